@@ -174,7 +174,7 @@ function functionClosure(f: BooleanFunction, x: Word, meter: Meter): Tuple {
   };
 }
 
-/** Definition 21 for a set-valued function: a bit is b if f(x') allows exactly b there, all over Res_M(x). */
+/** Definition 24 for a set-valued function: a bit is b if f(x') allows exactly b there, all over Res_M(x). */
 function specClosure(spec: Spec, x: Word, meter: Meter): Tuple {
   let result: Trit[] | undefined;
   for (const resolved of partialResolutions(x)) {

@@ -1,0 +1,35 @@
+/** When to give up. A solver returns soon after the first of these is reached. */
+export interface Budget {
+  /** A measure of effort for one call. A back end that cannot count conflicts turns it into time. */
+  readonly conflicts?: number;
+  /** In the clock of `Date.now()`. */
+  readonly deadline?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** Why there is no answer. After `memory` or `failure` the solver is of no further use. */
+export interface NoAnswer {
+  readonly status: 'unknown';
+  readonly cause: 'conflicts' | 'time' | 'memory' | 'failure';
+  readonly reason: string;
+}
+
+export type Answer =
+  /** `value` holds until the solver is next used. A variable in no clause or assumption has any value. */
+  | { readonly status: 'satisfiable'; readonly value: (variable: number) => boolean }
+  | { readonly status: 'unsatisfiable' }
+  | NoAnswer;
+
+/** An incremental SAT solver. Literals are those of DIMACS: v or −v, for v from 1. One call at a time. */
+export interface Solver {
+  addClause(literals: readonly number[]): void;
+  solve(assumptions?: readonly number[], budget?: Budget): Promise<Answer>;
+  close(): void;
+}
+
+export type SolverFactory = () => Solver;
+
+export const OUT_OF_TIME: NoAnswer = { status: 'unknown', cause: 'time', reason: 'out of time' };
+
+export const isOver = ({ deadline = Infinity, signal }: Budget): boolean =>
+  signal?.aborted === true || Date.now() >= deadline;
