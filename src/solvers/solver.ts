@@ -29,7 +29,25 @@ export interface Solver {
 
 export type SolverFactory = () => Solver;
 
+export const UNSATISFIABLE: Answer = { status: 'unsatisfiable' };
 export const OUT_OF_TIME: NoAnswer = { status: 'unknown', cause: 'time', reason: 'out of time' };
+export const OUT_OF_CONFLICTS: NoAnswer = {
+  status: 'unknown',
+  cause: 'conflicts',
+  reason: 'out of conflicts',
+};
+
+export const outOfMemory = (solver: string): NoAnswer => ({
+  status: 'unknown',
+  cause: 'memory',
+  reason: `${solver} ran out of memory`,
+});
+
+export const failure = (solver: string, error: unknown): NoAnswer => ({
+  status: 'unknown',
+  cause: 'failure',
+  reason: `${solver} failed: ${error instanceof Error ? error.message : String(error)}`,
+});
 
 export const isOver = ({ deadline = Infinity, signal }: Budget): boolean =>
   signal?.aborted === true || Date.now() >= deadline;
