@@ -27,7 +27,7 @@ const ELEMENTS = new Map<string, Element>([
   ['BUFF', { kind: 'gate', gate: Gate.Buffer, arity: 1 }],
   ['GND', { kind: 'gate', gate: Gate.Zero, arity: 0 }],
   ['VDD', { kind: 'gate', gate: Gate.One, arity: 0 }],
-  ['MUX', { kind: 'cell', cover: { cubes: ['01-', '1-1'], offSet: false }, arity: 3 }],
+  ['MUX', { kind: 'cell', cover: { cubes: ['0-1', '11-'], offSet: false }, arity: 3 }],
   ['DFF', { kind: 'flip-flop', initial: 'any', arity: 1 }],
   ['DFF0', { kind: 'flip-flop', initial: 0, arity: 1 }],
   ['DFF1', { kind: 'flip-flop', initial: 1, arity: 1 }],
