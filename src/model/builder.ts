@@ -2,6 +2,7 @@ import {
   Gate,
   type CellModel,
   type Circuit,
+  type Dag,
   type GateKind,
   type IdealGate,
   type Input,
@@ -203,20 +204,6 @@ export class CircuitBuilder {
     const sources = [...inputs, ...locals].map(({ net }) => net);
     const { order, nodeOf } = this.sort(sources, [...this.outputs.values(), ...nexts]);
 
-    const kinds = new Uint8Array(order.length);
-    const starts = new Int32Array(order.length + 1);
-    const operands = new IntList();
-    const net = Array.from(order, (source) => this.nets[source]);
-    const pending = { starts: this.starts.items, operands: this.operands.items };
-    for (let node = 0; node < order.length; node++) {
-      const source = order[node];
-      const dead = this.kinds.items[source] === WIRE;
-      kinds[node] = dead ? Gate.Meta : this.kinds.items[source];
-      for (let k = pending.starts[source]; !dead && k < pending.starts[source + 1]; k++)
-        operands.push(nodeOf[pending.operands[k]]);
-      starts[node + 1] = operands.length;
-    }
-    for (let source = 0; source < this.size; source++) net[nodeOf[source]] ??= this.nets[source];
     return {
       name: this.name,
       inputs: inputs.map(({ name, type, role }) => ({ name, type, ...(role && { role }) })),
@@ -229,22 +216,51 @@ export class CircuitBuilder {
       outputs: Array.from(this.outputs, ([name, value]) => ({ name, node: nodeOf[value] })),
       dag: {
         sources: sources.length,
-        kinds,
-        starts,
-        operands: operands.toArray(),
+        ...this.arrange(order, nodeOf),
         ideals: new Map(Array.from(this.ideals, ([source, gate]) => [nodeOf[source], gate])),
       },
       origins: {
         scopes: this.scopes.map((scope) =>
           scope.ports ? { ...scope, ports: mapPorts(scope, nodeOf) } : scope,
         ),
-        scope: order.map((source) => this.scopeOf.items[source]),
-        line: order.map((source) => this.lines.items[source]),
-        net,
+        scope: gather(this.scopeOf.items, order),
+        line: gather(this.lines.items, order),
+        net: this.netNames(order, nodeOf),
       },
       ...(this.cells && { cells: this.cells }),
       notes: [...this.notes],
     };
+  }
+
+  /** The gates in their final order. A wire that is still there is undriven, and reaches no register. */
+  private arrange(order: Int32Array, nodeOf: Int32Array): Pick<Dag, 'kinds' | 'starts' | 'operands'> {
+    const [oldKinds, oldStarts, oldOperands] = [this.kinds.items, this.starts.items, this.operands.items];
+    const kinds = new Uint8Array(order.length);
+    const starts = new Int32Array(order.length + 1);
+    // Every wire that left no node had one operand.
+    const operands = new Int32Array(this.operands.length - (this.size - order.length));
+    let count = 0;
+    for (let node = 0; node < order.length; node++) {
+      const source = order[node];
+      const dead = oldKinds[source] === WIRE;
+      kinds[node] = dead ? Gate.Meta : oldKinds[source];
+      for (let k = oldStarts[source]; !dead && k < oldStarts[source + 1]; k++)
+        operands[count++] = nodeOf[oldOperands[k]];
+      starts[node + 1] = count;
+    }
+    return { kinds, starts, operands: count === operands.length ? operands : operands.slice(0, count) };
+  }
+
+  /** A node's own name, or else that of the first wire that it drives. */
+  private netNames(order: Int32Array, nodeOf: Int32Array): (string | undefined)[] {
+    const { nets } = this;
+    const names = new Array<string | undefined>(order.length).fill(undefined);
+    for (let source = 0; source < nets.length; source++) {
+      const node = nodeOf[source];
+      if (nets[source] !== undefined && (order[node] === source || names[node] === undefined))
+        names[node] = nets[source];
+    }
+    return names;
   }
 
   /** Depth first, with a stack of its own, because circuits are deeper than the call stack. */
@@ -283,7 +299,7 @@ export class CircuitBuilder {
       }
     };
     for (const root of roots) visit(root, true);
-    for (let net = 0; net < this.size; net++) visit(net, false);
+    for (let net = 0; net < nodeOf.length; net++) if (nodeOf[net] === UNVISITED) visit(net, false);
     return { order: order.toArray(), nodeOf };
   }
 
@@ -324,6 +340,12 @@ export class CircuitBuilder {
     const { file } = this.scopes[scope];
     return file === undefined ? undefined : { file, line: line || undefined };
   }
+}
+
+function gather(values: Int32Array, positions: Int32Array): Int32Array {
+  const gathered = new Int32Array(positions.length);
+  for (let k = 0; k < positions.length; k++) gathered[k] = values[positions[k]];
+  return gathered;
 }
 
 function mapPorts({ ports }: Scope, to: Int32Array): Scope['ports'] {
