@@ -11,6 +11,7 @@ export interface NamedFunction {
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
   readonly function: BooleanFunction;
+  readonly optionalInputs?: Spec['optionalInputs'];
 }
 
 /** Turns each M constant that the outputs depend on into a further source. */
@@ -54,11 +55,13 @@ export function functionOf(circuit: Circuit, rounds = 1, limits?: Limits): Named
   const builder = new TermBuilder();
   const tuple = builder.add({ op: 'logic', dag, outputs }, builder.variables(dag.sources));
   const results = builder.elements(tuple, outputs.length);
+  const optional = namesOf(circuit.inputs.filter(({ role }) => role !== undefined));
   return {
     name: circuit.name,
     inputs: namesOf(circuit.inputs),
     outputs: namesOf(circuit.outputs),
     function: { kind: 'function', arity: dag.sources, terms: builder.terms, results },
+    ...(optional.length > 0 && { optionalInputs: new Set(optional) }),
   };
 }
 
@@ -82,5 +85,6 @@ export function closure(f: NamedFunction | Spec): Spec {
     terms: builder.terms,
     assumes: [],
     ensures,
+    ...(f.optionalInputs && { optionalInputs: f.optionalInputs }),
   };
 }

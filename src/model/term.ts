@@ -76,6 +76,8 @@ export interface Spec {
   readonly terms: readonly Term[];
   readonly assumes: readonly Clause[];
   readonly ensures: readonly Clause[];
+  /** Inputs that a circuit need not have, as long as nothing here depends on them: clocks and the like. */
+  readonly optionalInputs?: ReadonlySet<string>;
 }
 
 /** The given terms and all that they depend on, arguments first. */
