@@ -114,9 +114,9 @@ export function feedersOf({ dag, inputs, locals }: Circuit, { round, node }: Pla
 
 /**
  * Walks back from the output along Ms: through steady nodes for as long as there are any, and then through
- * nodes whose M is warranted. The last steady one is thus the first on the path, and masking M there matters.
+ * nodes whose M is warranted. The first steady gate of such a path is one whose M matters to the output.
  */
-function trace(
+function follow(
   circuit: Circuit,
   values: ReadonlyMap<number, Word>,
   end: Place,
@@ -124,27 +124,24 @@ function trace(
 ): Pick<Explanation, 'path' | 'hazard'> {
   const steady = ({ round, node }: Place): Bit | undefined => steadyValue(seen?.[round][node]);
   const path: Place[] = [];
-  let run = 0;
   for (let at: Place | undefined = end; at;) {
-    if (run === path.length && steady(at) !== undefined) run++;
-    const inRun: boolean = run === path.push(at);
+    path.push(at);
+    const warranted: boolean = steady(at) === undefined;
     const feeders: Place[] = feedersOf(circuit, at).filter(
       ({ round, node }) => values.get(round)?.[node] === M,
     );
-    at = feeders.find((feeder) => (steady(feeder) !== undefined) === inRun) ?? feeders[0];
+    at = feeders.find((feeder) => (steady(feeder) === undefined) === warranted) ?? feeders[0];
   }
-  const value = run > 0 ? steady(path[run - 1]) : undefined;
-  return {
-    hazard: value === undefined ? undefined : { position: path.length - run, value },
-    path: path.reverse(),
-  };
+  const position = path.reverse().findIndex((place) => steady(place) !== undefined);
+  const value = position < 0 ? undefined : steady(path[position]);
+  return { path, hazard: value === undefined ? undefined : { position, value } };
 }
 
 /** The outputs that may be to blame: the one that is named, or else those that the clause speaks of. */
-function suspectsOf({ outputs }: Circuit, { output, allowed }: Counterexample): Circuit['outputs'] {
-  if (output !== undefined) return outputs.filter(({ name }) => name === output);
-  const mentioned = outputs.filter(({ name }) => allowed.length > 0 && Object.hasOwn(allowed[0], name));
-  return mentioned.length > 0 ? mentioned : outputs;
+export function suspectsOf({ output, outputs, allowed }: Counterexample): string[] {
+  if (output !== undefined) return [output];
+  const mentioned = Object.keys(allowed[0] ?? {});
+  return mentioned.length > 0 ? mentioned : Object.keys(outputs);
 }
 
 /** Follows a counterexample through the gates. Undefined if no output is to blame, or the replay is too dear. */
@@ -153,7 +150,8 @@ export function explain(circuit: Circuit, counterexample: Counterexample): Expla
   const round = Math.max(0, counterexample.trace.length - 1);
   const values = replay(circuit, counterexample);
   const last = values?.get(round);
-  const suspects = suspectsOf(circuit, counterexample);
+  const names = new Set(suspectsOf(counterexample));
+  const suspects = circuit.outputs.filter(({ name }) => names.has(name));
   if (!values || !last || suspects.length === 0) return undefined;
   const admits = (name: string, value: string): boolean =>
     allowed.some((signals) => !Object.hasOwn(signals, name) || signals[name] === value);
@@ -180,7 +178,7 @@ export function explain(circuit: Circuit, counterexample: Counterexample): Expla
     output: name,
     end,
     values,
-    ...trace(circuit, values, end, hazardous.length > 0 ? seen : undefined),
+    ...follow(circuit, values, end, hazardous.length > 0 ? seen : undefined),
   };
 }
 

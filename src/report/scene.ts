@@ -2,6 +2,7 @@ import { Gate, operandsOf, originOf, type Circuit } from '../model/circuit.js';
 import { locationText } from '../model/errors.js';
 import { dataPinName } from '../model/transform.js';
 import { M, type Trit } from '../model/trit.js';
+import { portInputs } from '../model/verilog-names.js';
 import { feedersOf, type Explanation, type Place } from './explain.js';
 import { kindText } from './story.js';
 import { elided } from './table.js';
@@ -55,23 +56,30 @@ const outputPart = (label: string, feeder: number): Part => ({
 /** Every gate. A local appears twice, as the register that is read and as the pin that is written. */
 export function designScene(circuit: Circuit): Scene {
   const { dag, inputs, locals, outputs } = circuit;
-  const gates = Array.from(dag.kinds, (_, node) => {
-    const part = partOf(circuit, node, Array.from(operandsOf(dag, node)));
-    return node < inputs.length && inputs[node].type !== 'simple'
-      ? { ...part, caption: inputs[node].type }
-      : part;
+  const ported = new Set(portInputs(circuit));
+  const nodes = Array.from(dag.kinds.keys()).filter((node) => node >= inputs.length || ported.has(node));
+  const positions = new Int32Array(dag.kinds.length);
+  nodes.forEach((node, position) => (positions[node] = position));
+  const gates = nodes.map((node) => {
+    const part = partOf(
+      circuit,
+      node,
+      Array.from(operandsOf(dag, node), (from) => positions[from]),
+    );
+    const type = inputs.at(node)?.type ?? 'simple';
+    return type === 'simple' ? part : { ...part, caption: type };
   });
   const parts = [
     ...gates,
-    ...outputs.map(({ name, node }) => outputPart(name, node)),
-    ...locals.map(({ name, next }) => outputPart(dataPinName(name), next)),
+    ...outputs.map(({ name, node }) => outputPart(name, positions[node])),
+    ...locals.map(({ name, next }) => outputPart(dataPinName(name), positions[next])),
   ];
   return { parts, whole: true };
 }
 
 /** A cone of up to this many nodes is drawn whole. */
 const WHOLE_CONE = 32;
-const AROUND_CULPRIT = 10;
+const AROUND_CULPRIT = 12;
 const MOST_PINS = 8;
 
 type Key = (place: Place) => number;
@@ -93,12 +101,21 @@ function nearest(
   return found;
 }
 
-/** Of a large cone: the ends of the path, and the Ms that meet at the culprit. */
+/** Of a large cone: the ends of the path, and the Ms that meet at the culprit, back to where they part. */
 function relevantPlaces({ circuit, values, path, hazard, end }: Explanation, key: Key): Map<number, Place> {
   const centre = hazard ? path[hazard.position] : end;
-  const kept = nearest(circuit, centre, AROUND_CULPRIT, key, ({ round, node }) =>
-    path.length > 0 ? values.get(round)?.[node] === M : values.has(round),
-  );
+  const follow = ({ round, node }: Place): boolean =>
+    path.length > 0 ? values.get(round)?.[node] === M : values.has(round);
+  const kept = new Map<number, Place>();
+  const open = new Set<number>();
+  for (const [id, place] of [...nearest(circuit, centre, AROUND_CULPRIT, key, follow)].sort(
+    ([a], [b]) => b - a,
+  )) {
+    kept.set(id, place);
+    open.delete(id);
+    if (hazard && open.size === 0 && kept.size > 3) break;
+    for (const feeder of feedersOf(circuit, place)) if (follow(feeder)) open.add(key(feeder));
+  }
   const keep = (i: number): boolean =>
     path.length <= 8 || i === 0 || i === path.length - 1 || kept.has(key(path[i]));
   for (const item of elided(path.length, keep))

@@ -22,8 +22,8 @@ interface Layout {
 }
 
 /** The layout takes a few seconds at either bound. */
-const MOST_PARTS = 800;
-const MOST_CROSSINGS = 6000;
+const MOST_PARTS = 1200;
+const MOST_CROSSINGS = 8000;
 
 async function layOut({ parts }: Scene, outlines: readonly Outline[]): Promise<Layout> {
   const { Graph, layout } = await import('@dagrejs/dagre');
@@ -34,7 +34,7 @@ async function layOut({ parts }: Scene, outlines: readonly Outline[]): Promise<L
   parts.forEach(({ feeders, via }, i) => {
     for (const feeder of feeders) graph.setEdge(`n${feeder}`, `n${i}`, { weight: feeder === via ? 4 : 1 });
   });
-  layout(graph);
+  layout(graph, { useDynamic: false });
   const rounded = ({ x, y }: Point): Point => ({ x: Math.round(x), y: Math.round(y) });
   const centres = parts.map((_, i) => rounded(graph.node(`n${i}`)));
   const halfWidths = new Map<number, number>();

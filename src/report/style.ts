@@ -44,6 +44,8 @@ code, dd, td, .map th { font: 13px/1.7 ui-monospace, Menlo, Consolas, 'DejaVu Sa
 .fail { color: var(--fail); }
 .unknown { color: var(--unknown); }
 .meta { color: var(--meta); font-weight: bold; }
+nav a { text-decoration: none; }
+nav a:hover { text-decoration: underline; }
 nav ul { list-style: none; padding: 0; margin: 1rem 0; }
 section { background: var(--sheet); border: 1px solid var(--rule); border-radius: 8px; margin-top: .75rem; padding: .75rem clamp(.6rem, 2vw, 1.25rem); }
 h2 .faint { margin-left: .5em; }

@@ -1,5 +1,6 @@
 import { namesOf, type Circuit } from '../model/circuit.js';
 import { InputError } from '../model/errors.js';
+import { percentEncoded } from '../model/name-pool.js';
 import { wordOf, type Counterexample, type Simulation } from '../model/result.js';
 import type { Word } from '../model/trit.js';
 import { readsOf, valuesAt } from './explain.js';
@@ -26,9 +27,7 @@ interface Module {
 /** A name as one token that holds no keyword. What cannot stand in a token is spelt as `%` and its code. */
 function token(name: string): string {
   if (/^[A-Za-z_]\w*$/.test(name)) return name;
-  const spelt = (text: string): string =>
-    Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
-  return `\\${name.replace(/[^!-~]+|%|\$(?=end)/g, spelt) || '%'}`;
+  return `\\${name.replace(/[^!-~]+|%|\$(?=end)/g, percentEncoded) || '%'}`;
 }
 
 /** Short codes from the printable characters after `$`, so that none reads as a keyword. */

@@ -1,9 +1,7 @@
 import { CircuitBuilder } from '../../src/model/builder.js';
 import { Gate, namesOf } from '../../src/model/circuit.js';
-import { closure, functionOf } from '../../src/model/closure.js';
 import { signalsOf } from '../../src/model/result.js';
-import { M, allWords, metastablePositions } from '../../src/model/trit.js';
-import { forbiddenOutput } from '../../src/oracle/implements.js';
+import { M } from '../../src/model/trit.js';
 import { worstExecution } from '../../src/oracle/execution.js';
 
 export const resultOf = (fields = {}) => ({
@@ -59,14 +57,6 @@ export function refuted(circuit, input, options = {}, fields = {}) {
   const name = `${circuit.name} implements closure(${circuit.name})`;
   const rounds = options.rounds ?? 1;
   return { circuit, result: resultOf({ name, verdict: 'refuted', rounds, counterexamples, ...fields }) };
-}
-
-/** An input with the fewest Ms at which a circuit with one output falls short of its own closure. */
-export function hazardInput(circuit, rounds = 1) {
-  const spec = closure(functionOf(circuit, rounds));
-  return [...allWords(circuit.inputs.length)]
-    .sort((a, b) => metastablePositions(a).length - metastablePositions(b).length)
-    .find((x) => forbiddenOutput(circuit, spec, rounds, x));
 }
 
 const select = (builder, a, b, low, high = low) =>
@@ -136,6 +126,59 @@ export function refutedEverywhere({ circuit, input }) {
       cells: 'formula',
       outputs: Object.fromEntries(names.map((name) => [name, 'refuted'])),
       counterexamples: names.map((output) => ({ ...first, output, allowed: [{ [output]: '1' }] })),
+    },
+  );
+}
+
+const AWKWARD = [
+  '<script>',
+  '</style>',
+  'a"b',
+  "'",
+  ']]>',
+  '$end',
+  '&lt;',
+  '\x1b[2J',
+  '\n',
+  '\0',
+  '\x9b',
+  '\u202e',
+  '\ud800',
+  '\uffff',
+  ' ',
+  '\\',
+  '%d',
+  '`x',
+  '*/',
+  '//',
+  'é',
+  '[0]',
+  'module',
+  '__proto__',
+  '$&',
+];
+
+/** A refuted multiplexer in which every text that a user can choose is awkward. */
+export function awkwardlyNamed(choose) {
+  const names = new Set();
+  while (names.size < 8)
+    names.add(Array.from({ length: 1 + choose.below(3) }, () => choose.pick(AWKWARD)).join(''));
+  const [design, a, b, s, o, file, instance, cell] = names;
+  const builder = new CircuitBuilder(design, file);
+  const inputs = [a, b, s].map((name) => builder.input(name));
+  builder.output(o, builder.instance(mux([cell, a, b, s, o], file), instance, inputs)[0]);
+  return refuted(
+    builder.build(),
+    HAZARD,
+    {},
+    {
+      engine: cell,
+      notes: [design],
+      outputs: Object.fromEntries([[o, 'refuted']]),
+      obligations: [{ kind: 'part', name: a, engine: b, verdict: 'unknown', reason: s }],
+      conflict: { message: a, inputs: [signalsOf([a, b, s], HAZARD)] },
+      precision: [{ word: o, code: 'gray', precision: '1' }],
+      crossCheck: file,
     },
   );
 }
