@@ -1,11 +1,12 @@
 import { CircuitBuilder, type Net } from '../model/builder.js';
-import { coneOf, Gate, type Circuit } from '../model/circuit.js';
+import type { Circuit } from '../model/circuit.js';
 import { InputError, listText, suggestion } from '../model/errors.js';
 import { enforce } from '../model/limits.js';
 import { M } from '../model/trit.js';
 import { scanBlif, type Model, type Statement } from './blif-syntax.js';
 import { buildClocked, type Clocking } from './clocks.js';
 import { coverMaker } from './cover.js';
+import { hasLiveUnknown } from './live.js';
 import type { ReadOptions } from './options.js';
 import { Nets } from './source.js';
 
@@ -179,12 +180,6 @@ class Flattener {
   }
 }
 
-function usesUnknown({ dag, outputs, locals }: Circuit): boolean {
-  if (!dag.kinds.includes(Gate.Meta)) return false;
-  const live = coneOf(dag, [...outputs.map(({ node }) => node), ...locals.map(({ next }) => next)]);
-  return dag.kinds.some((kind, node) => kind === Gate.Meta && live[node]);
-}
-
 /** BLIF and extended BLIF, flattened. */
 export function parseBlif(text: string, file: string, options: ReadOptions): Circuit {
   const models = scanBlif(text, file, options.warn);
@@ -192,6 +187,6 @@ export function parseBlif(text: string, file: string, options: ReadOptions): Cir
   checkHierarchy(top, models, file, options);
   const { builder, clockings } = new Flattener(top, models, file, options);
   const circuit = buildClocked(builder, clockings, options.clocked);
-  if (usesUnknown(circuit)) options.warn(`${file}: the constant ${UNDEFINED_NET} is read as M`);
+  if (hasLiveUnknown(circuit)) options.warn(`${file}: the constant ${UNDEFINED_NET} is read as M`);
   return circuit;
 }

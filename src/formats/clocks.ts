@@ -1,6 +1,7 @@
 import type { CircuitBuilder, Net } from '../model/builder.js';
 import { coneOf, Gate, originOf, type Circuit } from '../model/circuit.js';
 import { InputError, type Location } from '../model/errors.js';
+import { liveNodes } from './live.js';
 
 /** What clocks one or more flip-flops. */
 export interface Clocking {
@@ -69,10 +70,7 @@ export function buildClocked(
   if (clocked) requireOneClock(built, clockings, nodes);
 
   const timing = coneOf(built.dag, pins);
-  const data = coneOf(built.dag, [
-    ...outputs.map(({ node }) => node),
-    ...built.locals.map(({ next }) => next),
-  ]);
+  const data = liveNodes({ ...built, outputs });
   const both = clocked ? built.inputs.find((_, i) => timing[i] && data[i]) : undefined;
   return {
     ...built,

@@ -6,6 +6,7 @@ import { parseBench } from './bench.js';
 import { parseBlif } from './blif.js';
 import type { ReadOptions } from './options.js';
 import { parsePla, parsePlaSpec } from './pla.js';
+import { endingOf } from './source.js';
 import { readBytes, readText } from './text.js';
 
 export type Format = 'bench' | 'blif' | 'aiger' | 'pla' | 'verilog' | 'yosys-json' | 'liberty';
@@ -50,12 +51,8 @@ const READERS: Readonly<Record<Format, Reader>> = {
 };
 
 /** The format that a file's ending names, in any case and before an optional `.gz`. */
-export function formatOf(path: string): Format | undefined {
-  const name = path.toLowerCase().replace(/\.gz$/, '');
-  return (Object.keys(READERS) as Format[]).find((format) =>
-    READERS[format].endings.some((ending) => name.endsWith(ending)),
-  );
-}
+export const formatOf = (path: string): Format | undefined =>
+  (Object.keys(READERS) as Format[]).find((format) => READERS[format].endings.includes(endingOf(path)));
 
 function readerOf(file: string): Reader {
   const format = formatOf(file);

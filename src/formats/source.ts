@@ -5,6 +5,9 @@ import { InputError } from '../model/errors.js';
 /** The name of a design that states none: its file's, without endings. */
 export const designName = (file: string): string => basename(file).replace(/(?<=.)\.\w+(\.gz)?$/i, '');
 
+/** `.blif` for `Adder.BLIF.gz`; empty if there is none. */
+export const endingOf = (path: string): string => /(\.\w+?)(\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
+
 /** A piece of a user's file for a message: short, and without control characters. */
 export const quoted = (text: string): string =>
   `'${text.slice(0, 60).replace(/\p{Cc}/gu, ' ')}${text.length > 60 ? '...' : ''}'`;

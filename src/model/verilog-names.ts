@@ -64,7 +64,7 @@ function identifierOf(name: string): string {
   return /^[A-Za-z_][\w$]*$/.test(name) && !keywords.has(name) ? name : `\\${name} `;
 }
 
-interface Vector {
+export interface Vector {
   readonly name: string;
   readonly bits: readonly number[];
   /** The index of the first bit; undefined for a scalar. */
@@ -72,7 +72,7 @@ interface Vector {
 }
 
 /** A word without gaps is a vector. Every other bit is a scalar, with its index as part of its name. */
-function vectorsOf(names: readonly string[]): Vector[] {
+export function vectorsOf(names: readonly string[]): Vector[] {
   return wordsOf(names).flatMap(({ name, bits }): Vector[] => {
     const indices = bits.map((bit) => splitName(names[bit]).indices.at(-1) ?? NaN);
     return bits.length > 1 && indices.every((index, k) => index === indices[0] + k)
