@@ -62,9 +62,6 @@ interface Bench {
   readonly differing: string;
 }
 
-/** Whether the source may declare the port as `[0:3]`, so that only its indices can be trusted, not its order. */
-const isAscending = ({ bits }: VerilogPort): boolean => bits[0] > bits[bits.length - 1];
-
 /** Statements about a local. In the source of a hierarchical design it lies within instances. */
 function aboutLocals(
   { circuit, ports, instance }: Bench,
@@ -125,19 +122,26 @@ function declarations({ circuit, ports, instance, differing }: Bench, first: rea
   ];
 }
 
+/**
+ * Sets the ports whose values change. A circuit does not say whether its source declares `[3:0]` or `[0:3]`, so
+ * one bit that tells the two apart is read back from within the instance.
+ */
 function driving(
   { circuit, ports, instance }: Bench,
   values: readonly Trit[],
   before?: readonly Trit[],
 ): string[] {
   return ports.inputPorts.flatMap((port) => {
-    const changed = port.bits.filter((bit) => values[bit] !== before?.[bit]);
-    if (changed.length === 0 || isSupply(circuit, port)) return [];
-    if (isAscending(port))
-      return changed.map(
-        (bit) => `force ${instance}.${ports.inputs[bit]?.expression} = ${literal([values[bit]])};`,
-      );
-    return before ? [`${port.identifier} = ${literal(port.bits.map((bit) => values[bit]))};`] : [];
+    if (isSupply(circuit, port) || port.bits.every((bit) => values[bit] === before?.[bit])) return [];
+    const word = port.bits.map((bit) => values[bit]);
+    const assignment = before ? [`${port.identifier} = ${literal(word)};`] : [];
+    const telling = port.bits.find((bit, k) => values[bit] !== word[word.length - 1 - k]);
+    if (telling === undefined) return assignment;
+    const isAscending = `${instance}.${ports.inputs[telling]?.expression} !== ${literal([values[telling]])}`;
+    return [
+      ...assignment,
+      `#1 if (${isAscending}) ${port.identifier} = ${literal(word.reverse())}; // an ascending range`,
+    ];
   });
 }
 
@@ -186,17 +190,15 @@ function statementsOf(
   const values = valuesAt(circuit, reads[reads.length - 1]);
   const checked = Array.from(outputs.keys()).filter((i) => blamed.has(outputs[i].name));
   const pins = Array.from(locals.keys()).filter((i) => isCut && blamed.has(dataPinName(locals[i].name)));
-  for (const i of checked) {
-    const { port, expression } = ports.outputs[i];
+  for (const i of checked)
     steps.push(
       comparison(
         bench,
         outputs[i].name,
-        isAscending(port) ? `${instance}.${expression}` : expression,
+        `${instance}.${ports.outputs[i].expression}`,
         values[outputs[i].node],
       ),
     );
-  }
   if (pins.length > 0)
     steps.push(
       clockPulse(bench, released),
