@@ -1,4 +1,4 @@
-import { failure, outOfMemory, type NoAnswer } from './solver.js';
+import { crash, type NoAnswer } from './solver.js';
 
 /**
  * One WebAssembly instance of CaDiCaL, shared by many solvers. It binds the C interface directly: the
@@ -57,9 +57,10 @@ export async function loadHeap(): Promise<Heap> {
     bytes: () => module.HEAP32.byteLength,
     // A failed allocation aborts without a word; any other abort explains itself first.
     fail: (error) =>
-      (heap.fault ??= complaint.startsWith('Aborted(')
-        ? outOfMemory('CaDiCaL')
-        : failure('CaDiCaL', complaint.trim() || error)),
+      (heap.fault ??= crash(
+        'CaDiCaL',
+        complaint.startsWith('Aborted(') ? 'out of memory' : complaint.trim() || error,
+      )),
     stopAt: Infinity,
     learned: 0,
     solvers: 0,

@@ -37,17 +37,13 @@ export const OUT_OF_CONFLICTS: NoAnswer = {
   reason: 'out of conflicts',
 };
 
-export const outOfMemory = (solver: string): NoAnswer => ({
-  status: 'unknown',
-  cause: 'memory',
-  reason: `${solver} ran out of memory`,
-});
-
-export const failure = (solver: string, error: unknown): NoAnswer => ({
-  status: 'unknown',
-  cause: 'failure',
-  reason: `${solver} failed: ${error instanceof Error ? error.message : String(error)}`,
-});
+/** What became of a solver that threw `error`, or that died with these last words. */
+export function crash(solver: string, error: unknown): NoAnswer {
+  const words = error instanceof Error ? error.message : String(error);
+  return /out of memory|enlarge memory|bad_alloc|allocation failed|memout/i.test(words)
+    ? { status: 'unknown', cause: 'memory', reason: `${solver} ran out of memory` }
+    : { status: 'unknown', cause: 'failure', reason: `${solver} failed: ${words}` };
+}
 
 export const isOver = ({ deadline = Infinity, signal }: Budget): boolean =>
   signal?.aborted === true || Date.now() >= deadline;
