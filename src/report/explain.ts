@@ -11,7 +11,7 @@ export interface Place {
 }
 
 /** A gate that gives M although it has one value for every resolution of the metastable inputs. */
-export interface Hazard {
+interface Hazard {
   /** Its position on the path. */
   readonly position: number;
   readonly value: Bit;

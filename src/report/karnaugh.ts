@@ -6,12 +6,12 @@ import { linesText, tableLines } from './table.js';
 export const MOST_KARNAUGH_INPUTS = 6;
 
 /** The inputs along one side of a map, and their values from row to row or from column to column. */
-export interface Axis {
+interface Axis {
   readonly names: readonly string[];
   readonly values: readonly (readonly Trit[])[];
 }
 
-export interface KarnaughMap {
+interface KarnaughMap {
   readonly rows: Axis;
   readonly columns: Axis;
   readonly cells: readonly (readonly Trit[])[];

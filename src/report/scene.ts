@@ -8,7 +8,7 @@ import { kindText } from './story.js';
 import { elided } from './table.js';
 
 /** A `stub` is a net whose driver is left out, and a `gap` a stretch of the path that is. */
-export type Shape = { readonly gate: number } | 'port' | 'register' | 'stub' | 'gap';
+type Shape = { readonly gate: number } | 'port' | 'register' | 'stub' | 'gap';
 
 /** One symbol of a schematic. */
 export interface Part {

@@ -24,12 +24,16 @@ interface Layout {
 /** The layout takes a few seconds at either bound. */
 const MOST_PARTS = 1200;
 const MOST_CROSSINGS = 8000;
+const MOST_RANKED_WIRES = 600;
 
 async function layOut({ parts }: Scene, outlines: readonly Outline[]): Promise<Layout> {
   const { Graph, layout } = await import('@dagrejs/dagre');
   const graph = new Graph();
   const ranksep = Math.min(90, 20 + Math.round(parts.length / 3));
-  graph.setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 10, ranksep, marginx: 4, marginy: 12 });
+  // The best ranking takes cubic time, so a large scene gets a quick one.
+  const wires = parts.reduce((sum, { feeders }) => sum + feeders.length, 0);
+  const ranker = wires <= MOST_RANKED_WIRES ? 'network-simplex' : 'longest-path';
+  graph.setGraph({ ranker, rankdir: 'LR', nodesep: 10, edgesep: 10, ranksep, marginx: 4, marginy: 12 });
   outlines.forEach(({ width, height }, i) => graph.setNode(`n${i}`, { width, height }));
   parts.forEach(({ feeders, via }, i) => {
     for (const feeder of feeders) graph.setEdge(`n${feeder}`, `n${i}`, { weight: feeder === via ? 4 : 1 });

@@ -12,7 +12,7 @@ import { wordItems, type WordOptions } from './words.js';
 export type Row = { readonly cells: readonly (readonly string[])[]; readonly marked?: boolean } | string;
 
 /** A counterexample in words, cut to a readable size. The text and the page differ only in how they set it. */
-export interface Story {
+interface Story {
   /** The inputs, the clause, what was allowed and what came out. */
   readonly entries: readonly Entry[];
   readonly rounds: readonly Row[];
@@ -57,13 +57,18 @@ export function kindText({ dag, inputs }: Circuit, node: number): string {
   return dag.kinds[node] <= Gate.Meta ? 'constant' : gateName(dag.kinds[node]);
 }
 
+/** A gate with the values of its operands, or with their counts if they are many. */
 function gateText({ circuit, values }: Explanation, { round, node }: Place): string {
-  const operands = operandsOf(circuit.dag, node);
-  if (operands.length === 0) return kindText(circuit, node);
-  const shown = Array.from(operands.subarray(0, MOST_OPERANDS), (from) =>
+  const digits = Array.from(operandsOf(circuit.dag, node), (from) =>
     tritText(values.get(round)?.[from] ?? M),
   );
-  return `${kindText(circuit, node)}(${shown.join(', ')}${operands.length > shown.length ? ', …' : ''})`;
+  if (digits.length === 0) return kindText(circuit, node);
+  const counted = (digit: string): string[] => {
+    const count = digits.filter((other) => other === digit).length;
+    return count === 0 ? [] : [count === 1 ? digit : `${count} × ${digit}`];
+  };
+  const shown = digits.length <= MOST_OPERANDS ? digits : ['M', '0', '1'].flatMap(counted);
+  return `${kindText(circuit, node)}(${shown.join(', ')})`;
 }
 
 function netOf({ circuit, end, output }: Explanation, { round, node }: Place): string | undefined {

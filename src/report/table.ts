@@ -1,6 +1,6 @@
 import { printable } from './printable.js';
 
-export interface TableOptions {
+interface TableOptions {
   /** The columns, from 0, that are aligned to the right. */
   readonly right?: readonly number[];
   /** Spaces between columns; 2 by default. */

@@ -19,7 +19,7 @@ import { PATH_COLUMNS, ROUND_COLUMNS, headingsOf, roundRow, storyOf, type Row } 
 import { linesText, tableLines, wrapped } from './table.js';
 import { wordItems } from './words.js';
 
-export interface TextOptions {
+interface TextOptions {
   readonly color?: boolean;
 }
 

@@ -3,7 +3,7 @@ import type { Signals } from '../model/result.js';
 import { shortened } from './printable.js';
 
 /** A lone bit, or bits of one bus with consecutive indices. */
-export interface Slice {
+interface Slice {
   /** The name without its last index; the whole name of a bit that is part of no bus. */
   readonly bus: string;
   /** The index of the first bit, if it is part of a bus. */
@@ -31,7 +31,7 @@ export function slicesOf(names: readonly string[]): Slice[] {
 export const rangeName = ({ bus, low, names }: Slice): string =>
   low === undefined || names.length === 1 ? names[0] : `${bus}[${low + names.length - 1}:${low}]`;
 
-export const digitsOf = ({ names }: Slice, signals: Signals): string =>
+const digitsOf = ({ names }: Slice, signals: Signals): string =>
   names
     .map((name) => signals[name])
     .reverse()

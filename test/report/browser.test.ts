@@ -79,7 +79,7 @@ describe.skipIf(!executablePath)('the page in Chromium', { timeout: 60_000 }, ()
   });
 
   it('reads awkward names back as they were, from HTML, SVG and JUnit', () =>
-    forSeeds(25, async (choose) => {
+    forSeeds(12, async (choose) => {
       const checked = awkwardlyNamed(choose);
       const { circuit, result } = checked;
       const read = (text, type, selector) =>

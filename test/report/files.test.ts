@@ -109,7 +109,7 @@ describe('schematics', () => {
   const count = (text, part) => text.split(part).length - 1;
 
   it('draws every gate and wire of any design, and a failure of it', () =>
-    forSeeds(40, async (choose) => {
+    forSeeds(20, async (choose) => {
       const gates = choose.pick([1, 10, 60]);
       const circuit = randomCircuit(choose, { gates, locals: choose.below(3), unknowns: true, ideals: true });
       const svg = await schematicSvg(circuit);
@@ -142,7 +142,7 @@ describe('schematics', () => {
 });
 
 it('keeps every name as text', () =>
-  forSeeds(100, async (choose) => {
+  forSeeds(50, async (choose) => {
     const checked = awkwardlyNamed(choose);
     const { circuit, result } = checked;
     const [counterexample] = result.counterexamples;

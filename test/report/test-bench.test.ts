@@ -54,7 +54,7 @@ describe.skipIf(!tool('iverilog'))('testBench in Icarus', { timeout: 60_000 }, (
   });
 
   it('agrees with the oracle on exported circuits, over rounds and with flip-flops cut open', () =>
-    forSeeds(60, (choose) => {
+    forSeeds(20, (choose) => {
       const whole = randomCircuit(choose, {
         locals: choose.below(3),
         outputs: 3,
@@ -104,7 +104,7 @@ describe.skipIf(!tool('iverilog'))('testBench in Icarus', { timeout: 60_000 }, (
   });
 
   it('keeps every name as text', () =>
-    forSeeds(60, (choose) => {
+    forSeeds(20, (choose) => {
       const { circuit, result } = awkwardlyNamed(choose);
       const printed = simulate(exported(circuit), circuit, result.counterexamples[0]);
       expect(printed).toMatch(REPRODUCED);

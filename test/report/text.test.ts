@@ -1,6 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import { build } from 'esbuild';
 import { describe, expect, it } from 'vitest';
+import { CircuitBuilder } from '../../src/model/builder.js';
+import { Gate } from '../../src/model/circuit.js';
 import { M, and } from '../../src/model/trit.js';
 import { karnaughText } from '../../src/report/karnaugh.js';
 import { tableText } from '../../src/report/table.js';
@@ -141,6 +143,18 @@ describe('checkText', () => {
     expect(checkText(refuted(mux(), [0, 1, M]))).toContain('How M reaches o');
     expect(checkText(refuted(mux(), [0, 1, M]))).not.toContain('masked');
     expect(checkText(refuted(mux(), [0, 1, 0]))).not.toMatch(/How M|masked/);
+  });
+
+  it('shows the M among the operands of a wide gate', () => {
+    const builder = new CircuitBuilder('Wide');
+    builder.output(
+      'o',
+      builder.gate(
+        Gate.And,
+        [...'abcdefghi'].map((name) => builder.input(name)),
+      ),
+    );
+    expect(checkText(refuted(builder.build(), [...Array(8).fill(1), M]))).toContain('AND(M, 8 × 1)');
   });
 
   it('does without the circuit', () => {
