@@ -1,5 +1,5 @@
 import type { CircuitBuilder, Net } from '../model/builder.js';
-import { coneOf, Gate, originOf, type Circuit } from '../model/circuit.js';
+import { coneOf, Gate, type Circuit } from '../model/circuit.js';
 import { InputError, type Location } from '../model/errors.js';
 import { liveNodes } from './live.js';
 
@@ -22,33 +22,32 @@ function copiedLiterals({ dag }: Circuit): Int32Array {
   return literals;
 }
 
-/** A round is one edge of one clock that reaches every flip-flop. */
-function requireOneClock(
-  circuit: Circuit,
-  clockings: readonly Clocking[],
-  nodes: (number | undefined)[],
-): void {
+/** A round is one edge of one clock that reaches every flip-flop, while all other inputs are held. */
+function requireOneClock(circuit: Circuit, pins: readonly (Clocking & { node?: number })[]): void {
   const literals = copiedLiterals(circuit);
-  const edges = clockings.map(({ falling, flipFlop, location }, k) => {
-    const node = nodes[k];
-    if (node === undefined) return 'the global clock';
-    const source = literals[node] >> 1;
-    if (source >= circuit.inputs.length)
-      throw new InputError(
-        `flip-flop '${flipFlop}' has the gated or derived clock '${originOf(circuit, source).net}', ` +
-          'which rounds cannot express; check one cycle instead, without --rounds',
+  const data = liveNodes(circuit);
+  let first: { flipFlop: string; edge: string } | undefined;
+  for (const { node, falling, flipFlop, location } of pins) {
+    const refuse = (reason: string): InputError =>
+      new InputError(
+        `${reason}: rounds need one ungated clock; without --rounds, one cycle is checked`,
         location,
       );
-    const edge = falling === (literals[node] % 2 === 1) ? 'rising' : 'falling';
-    return `the ${edge} edge of '${circuit.inputs[source].name}'`;
-  });
-  const other = edges.findIndex((edge) => edge !== edges[0]);
-  if (other >= 0)
-    throw new InputError(
-      `rounds cannot express several clocks: '${clockings[0].flipFlop}' takes ${edges[0]} and ` +
-        `'${clockings[other].flipFlop}' ${edges[other]}; check one cycle instead, without --rounds`,
-      clockings[other].location,
-    );
+    let edge = 'the global clock';
+    if (node !== undefined) {
+      const source = literals[node] >> 1;
+      const net = circuit.origins.net[source];
+      if (source >= circuit.inputs.length)
+        throw refuse(`'${flipFlop}' has a gated or derived clock, '${net}'`);
+      if (data[source]) throw refuse(`the clock '${net}' is also read as data`);
+      edge = `the ${falling === (literals[node] % 2 === 1) ? 'rising' : 'falling'} edge of '${net}'`;
+    }
+    first ??= { flipFlop, edge };
+    if (edge !== first.edge)
+      throw refuse(
+        `there are several clocks, ${first.edge} for '${first.flipFlop}' and ${edge} for '${flipFlop}'`,
+      );
+  }
 }
 
 /** Builds the circuit, and gives the role of a clock to each input that feeds only clock pins. */
@@ -57,27 +56,22 @@ export function buildClocked(
   clockings: readonly Clocking[],
   clocked = false,
 ): Circuit {
+  const nets = [...new Set(clockings.flatMap(({ net }) => net ?? []))];
+  if (nets.length === 0) return builder.build();
   // Further outputs show which node each clock net becomes. No net of a file has a space in its name.
-  const probed = clockings.map(({ net }, k) => (net === undefined ? undefined : `clock ${k}`));
-  clockings.forEach(({ net }, k) => net !== undefined && builder.output(probed[k] as string, net));
+  for (const net of nets) builder.output(`clock ${net}`, net);
   const built = builder.build();
-  const count = probed.filter((name) => name !== undefined).length;
-  if (count === 0) return built;
-  const outputs = built.outputs.slice(0, -count);
-  const pins = built.outputs.slice(-count).map(({ node }) => node);
-  let next = 0;
-  const nodes = probed.map((name) => (name === undefined ? undefined : pins[next++]));
-  if (clocked) requireOneClock(built, clockings, nodes);
-
-  const timing = coneOf(built.dag, pins);
-  const data = liveNodes({ ...built, outputs });
-  const both = clocked ? built.inputs.find((_, i) => timing[i] && data[i]) : undefined;
+  const probes = built.outputs.slice(-nets.length).map(({ node }) => node);
+  const circuit = { ...built, outputs: built.outputs.slice(0, -nets.length) };
+  const nodeOf = new Map<Net | undefined, number>(nets.map((net, k) => [net, probes[k]]));
+  if (clocked)
+    requireOneClock(
+      circuit,
+      clockings.map((pin) => ({ ...pin, node: nodeOf.get(pin.net) })),
+    );
+  const [timing, data] = [coneOf(circuit.dag, probes), liveNodes(circuit)];
   return {
-    ...built,
-    inputs: built.inputs.map((input, i) => (timing[i] && !data[i] ? { ...input, role: 'clock' } : input)),
-    outputs,
-    notes: both
-      ? [...built.notes, `The clock '${both.name}' also feeds logic, where it is held like any other input.`]
-      : built.notes,
+    ...circuit,
+    inputs: circuit.inputs.map((input, i) => (timing[i] && !data[i] ? { ...input, role: 'clock' } : input)),
   };
 }

@@ -1,35 +1,41 @@
 import { namesOf, type Circuit } from '../model/circuit.js';
 import { NamePool, percentEncoded } from '../model/name-pool.js';
+import { M, wordText } from '../model/trit.js';
 import { portInputs, vectorsOf } from '../model/verilog-names.js';
 import { expressionOf, NamedGates, stableInitial, type Writing } from './writing.js';
 
-const RESERVED =
-  /^(M|assume|assuming|binary|check|circuit|closure|decode|else|encode|ensure|exists|expect|for|forall|from|function|gray|ideal|if|implements|import|in|input|is|let|local|mask0|mask1|masking|max|metastable|min|natural|nth|output|precision|proved|realizable|refuted|res|round|rounds|simple|spec|stable|thermometer|using|wire|with)$/;
+/** The words that mean something else at the start of a statement or of an operand. */
+const RESERVED = /^(M|assume|closure|else|ensure|exists|for|forall|if|in|input|let|local|output|res|wire)$/;
 
 const spell = (name: string): string => name.replace(/[\p{Cc}\u2028\u2029\ufeff]/gu, percentEncoded);
 
 const identifierOf = (name: string): string =>
   /^[A-Za-z_]\w*$/.test(name) && !RESERVED.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 
-/** Declares bits, as a word where their indices start at 0 and their declarations end alike. */
+/**
+ * Declares bits, as a word where their indices start at 0. `ending` completes the declaration of some bits,
+ * unless they cannot share one.
+ */
 function declare(
   keyword: string,
   names: readonly string[],
-  endings: readonly string[],
   pool: NamePool,
+  ending: (bits: readonly number[]) => string | undefined,
 ): { lines: string[]; expressions: string[] } {
   const lines: string[] = [];
   const expressions = new Array<string>(names.length);
-  for (const { name, bits, low } of vectorsOf(names))
-    if (low === 0 && bits.every((bit) => endings[bit] === endings[bits[0]])) {
+  for (const { name, bits, low } of vectorsOf(names)) {
+    const shared = low === 0 ? ending(bits) : undefined;
+    if (shared !== undefined) {
       const word = identifierOf(pool.claim(name));
-      lines.push(`  ${keyword} ${word}[${bits.length}]${endings[bits[0]]}\n`);
+      lines.push(`  ${keyword} ${word}[${bits.length}]${shared}\n`);
       bits.forEach((bit, k) => (expressions[bit] = `${word}[${k}]`));
     } else
       for (const bit of bits) {
         expressions[bit] = identifierOf(pool.claim(names[bit]));
-        lines.push(`  ${keyword} ${expressions[bit]}${endings[bit]}\n`);
+        lines.push(`  ${keyword} ${expressions[bit]}${ending([bit])}\n`);
       }
+  }
   return { lines, expressions };
 }
 
@@ -38,16 +44,16 @@ export function mcWriting(circuit: Circuit): Writing {
   const pool = new NamePool(spell);
   const ported = portInputs(circuit);
   const registers = ported.map((input) => circuit.inputs[input]);
-  const types = registers.map(({ type }) => (type === 'simple' ? '' : `: ${type}`));
-  const initials = circuit.locals.map((local) => ` = ${stableInitial(local) ?? 'M'}`);
-  const inputs = declare('input', namesOf(registers), types, pool);
-  const outputs = declare(
-    'output',
-    namesOf(circuit.outputs),
-    circuit.outputs.map(() => ''),
-    pool,
-  );
-  const locals = declare('local', namesOf(circuit.locals), initials, pool);
+  const inputs = declare('input', namesOf(registers), pool, (bits) => {
+    const { type } = registers[bits[0]];
+    if (bits.some((bit) => registers[bit].type !== type)) return undefined;
+    return type === 'simple' ? '' : `: ${type}`;
+  });
+  const outputs = declare('output', namesOf(circuit.outputs), pool, () => '');
+  const locals = declare('local', namesOf(circuit.locals), pool, (bits) => {
+    const word = wordText(bits.map((bit) => stableInitial(circuit.locals[bit]) ?? M));
+    return bits.length > 1 ? ` = "${word}"` : ` = ${word}`;
+  });
 
   const inputNames = circuit.inputs.map((): string | undefined => undefined);
   ported.forEach((input, k) => (inputNames[input] = inputs.expressions[k]));

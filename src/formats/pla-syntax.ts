@@ -1,4 +1,4 @@
-import { plural } from '../model/errors.js';
+import { InputError, plural } from '../model/errors.js';
 import { enforce } from '../model/limits.js';
 import type { ReadOptions } from './options.js';
 import { Lines, quoted } from './source.js';
@@ -25,6 +25,35 @@ const SYNONYMS: Readonly<Record<string, string>> = { 2: '-', 3: '~', 4: '1' };
 /** As ABC names them, so that its netlists match by name. */
 const defaultNames = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, k) => prefix + String(k).padStart(String(count - 1).length, '0'));
+
+/** The search for contradictions is quadratic. Beyond this, a contradictory spec just cannot be met. */
+const MOST_ROWS_COMPARED = 10_000;
+
+/** Two rows that put one point in both the on-set and the off-set of an output. */
+function contradiction(
+  rows: readonly PlaRow[],
+  inputs: number,
+): { on: PlaRow; off: PlaRow; output: number } | undefined {
+  const offRows = rows.filter(({ sets }) => sets.includes('0'));
+  for (let first = 0; first < offRows.length; first += 32) {
+    const block = offRows.slice(first, first + 32);
+    const among = (test: (row: PlaRow) => boolean): number =>
+      block.reduce((bits, row, k) => (test(row) ? bits | (1 << k) : bits), 0);
+    const admitting = (excluded: string): Int32Array =>
+      Int32Array.from({ length: inputs }, (_, pin) => among(({ cube }) => cube[pin] !== excluded));
+    const [admitZero, admitOne] = [admitting('1'), admitting('0')];
+    const offAt = Int32Array.from(block[0].sets, (_, output) => among(({ sets }) => sets[output] === '0'));
+    for (const on of rows) {
+      let meeting = -1;
+      for (let pin = 0; pin < inputs && meeting !== 0; pin++)
+        if (on.cube[pin] !== '-') meeting &= on.cube[pin] === '1' ? admitOne[pin] : admitZero[pin];
+      for (let output = 0; output < offAt.length && meeting !== 0; output++)
+        if (on.sets[output] === '1' && meeting & offAt[output])
+          return { on, off: block[31 - Math.clz32(meeting & offAt[output])], output };
+    }
+  }
+  return undefined;
+}
 
 class PlaParser {
   private readonly counts = new Map<string, number>();
@@ -55,6 +84,13 @@ class PlaParser {
     if (stated !== rows.length) this.options.warn(`${lines.file}: ${mismatch}`);
     if (ended && lines.next())
       this.options.warn(`${lines.file}:${lines.number}: the text after .e is skipped`);
+    const found =
+      /f.*r/.test(this.type) && rows.length <= MOST_ROWS_COMPARED && contradiction(rows, inputs.length);
+    if (found)
+      throw new InputError(
+        `this row sets '${outputs[found.output]}' to 1 at an input where line ${found.off.line} sets it to 0`,
+        { file: lines.file, line: found.on.line },
+      );
     return { inputs, outputs, type: this.type, rows };
   }
 
