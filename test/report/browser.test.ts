@@ -19,7 +19,7 @@ import {
 
 const executablePath = tool('chromium');
 
-describe.skipIf(!executablePath)('the page in Chromium', { timeout: 60_000 }, () => {
+describe.skipIf(!executablePath)('the page in Chromium', () => {
   let browser, page;
   const complaints = [];
   const show = async (...checks) => page.setContent(await htmlPage(checks));
@@ -31,7 +31,7 @@ describe.skipIf(!executablePath)('the page in Chromium', { timeout: 60_000 }, ()
     page = await browser.newPage({ viewport: { width: 360, height: 700 }, offline: true });
     page.on('request', (request) => complaints.push(request.url()));
     page.on('console', (message) => complaints.push(message.text()));
-  }, 60_000);
+  });
   afterAll(() => browser?.close());
 
   it('shows the verdicts, the path, the culprit and the subcube, and asks for nothing else', async () => {

@@ -41,7 +41,7 @@ module top(input clk, input [0:2] up, input [5:4] down, output [0:1] y);
   assign y[0] = held[0] & held[1], y[1] = 1'b0;
 endmodule`;
 
-describe.skipIf(!tool('iverilog'))('testBench in Icarus', { timeout: 60_000 }, () => {
+describe.skipIf(!tool('iverilog'))('testBench in Icarus', () => {
   it('reproduces the x of a plain multiplexer, and not that of a repaired one', () => {
     const run = (extra) =>
       simulate(
