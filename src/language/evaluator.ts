@@ -1,7 +1,7 @@
 import { InternalError, plural } from '../model/errors.js';
 import { CONSTANTS } from './builtins.js';
 import { BITWISE, COMPARISONS, bitLength, calculate } from './integers.js';
-import type { Context, Part, ShapedPort } from './part.js';
+import type { Context, Entry, Part, ShapedPort } from './part.js';
 import type { Pending, Scope } from './scope.js';
 import type { Arithmetic, Compound, Declaration, Expression, Let, Node, Range, Reference } from './syntax.js';
 import type { Step, Task } from './task.js';
@@ -47,7 +47,7 @@ export abstract class Evaluator extends Words {
       case 'connective':
         return this.connective(node, scope);
       case 'call':
-        if (this.context.unit.entries.has(node.name)) return this.call(node, scope);
+        if (this.callee(node.name, scope)) return this.call(node, scope);
         return node.name === 'closure' || node.name === 'ideal'
           ? this.special(node, scope)
           : this.strict(node, node.operands, scope);
@@ -58,16 +58,24 @@ export abstract class Evaluator extends Words {
 
   lookUp(name: string, scope: Scope, at: number): Step {
     const found = scope.find(name) ?? CONSTANTS.get(name);
-    if (found === undefined) throw new InternalError(`'${name}' was not resolved`);
+    if (found === undefined || (typeof found === 'object' && found.kind === 'circuit'))
+      throw new InternalError(`'${name}' was not resolved`);
     if (typeof found !== 'object' || found.kind !== 'pending') return found;
     return found[found.node.kind === 'let' ? this.slot : 'value'] ?? this.force(found, at);
   }
 
   *part(reference: Reference, scope: Scope): Task<Part> {
-    const parameters: bigint[] = [];
-    for (const parameter of reference.parameters)
-      parameters.push(this.integer(yield this.evaluate(parameter, scope), 'a parameter', parameter.at));
-    return yield* this.context.instantiate(this.context.unit, reference, parameters);
+    const parameters: (bigint | Entry)[] = [];
+    for (const node of reference.parameters)
+      parameters.push(
+        (node.kind === 'name' ? this.circuitNamed(node.name, scope) : undefined) ??
+          this.integer(yield this.evaluate(node, scope), 'a parameter', node.at),
+      );
+    return yield* this.context.instantiate(
+      this.callee(reference.name, scope) as Entry,
+      parameters,
+      reference,
+    );
   }
 
   /** The ends of a loop. `repeats` is how often the loop itself is sure to be run. */
@@ -123,6 +131,17 @@ export abstract class Evaluator extends Words {
         node.at,
       );
     return { rank: Number(rank), numbers };
+  }
+
+  /** What a call of this name refers to, unless it is built in. Signals do not hide it. */
+  protected callee(name: string, scope: Scope): Entry | undefined {
+    return this.circuitNamed(name, scope) ?? this.context.unit.entries.get(name);
+  }
+
+  private circuitNamed(name: string, scope: Scope): Entry | undefined {
+    const found = scope.find(name);
+    if (found === undefined) return this.context.unit.entries.get(name);
+    return typeof found === 'object' && found.kind === 'circuit' ? found.entry : undefined;
   }
 
   private *force(pending: Pending, at: number): Task<Value> {

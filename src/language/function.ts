@@ -36,14 +36,14 @@ export class FunctionEvaluator extends TermEvaluator {
   protected override slot = 'valueInClosure' as const;
   private readonly applications = new Map<Part, Map<string, TermId[]>>();
 
-  protected declare({ name, at }: Declaration, _shape: number[], _scope: Scope): Step {
+  protected declare(...[{ name, at }]: [Declaration, number[], Scope]): Step {
     // The ports of a spec are declared first, so only a closure in a width comes here.
     throw this.error(`a width cannot depend on the signal '${name}'`, at);
   }
 
-  protected override constant(value: Trit, at: number): TermId {
+  protected constant(value: Trit, at: number): TermId {
     if (value === M) throw this.error('a Boolean function cannot mention M', at);
-    return super.constant(value, at);
+    return this.builder.constant(value);
   }
 
   protected condition(value: Value, at: number): TermId {

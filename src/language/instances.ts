@@ -2,11 +2,21 @@ import { namesOf, type Circuit } from '../model/circuit.js';
 import { portsOf } from '../model/ports.js';
 import { CircuitElaborator } from './circuit.js';
 import { FunctionElaborator } from './function.js';
-import type { Context, Entry, Part, ShapedPort, Unit } from './part.js';
+import {
+  requireParameters,
+  type Context,
+  type Entry,
+  type Part,
+  type ShapedPort,
+  type Unit,
+} from './part.js';
 import { Scope } from './scope.js';
+import type { Source } from './source.js';
 import { SpecElaborator } from './spec.js';
 import type { Reference } from './syntax.js';
 import type { Task } from './task.js';
+
+type Parameters = readonly (bigint | Entry)[];
 
 /** Elaborates each definition once for each choice of its parameters. */
 export class Instances {
@@ -23,21 +33,19 @@ export class Instances {
   private context(unit: Unit): Context {
     return {
       unit,
-      instantiate: (from, reference, parameters) => this.instantiate(from, reference, parameters),
+      instantiate: (entry, parameters, site) => this.instantiate(entry, parameters, site, unit.source),
     };
   }
 
-  private *instantiate(
-    { entries, source }: Unit,
-    { name, at }: Reference,
-    parameters: readonly bigint[],
-  ): Task<Part> {
-    const entry = entries.get(name) as Entry;
+  private *instantiate(entry: Entry, parameters: Parameters, site: Reference, source: Source): Task<Part> {
+    const { name, at } = site;
     const title =
       parameters.length > 0 ? `${entry.title}<${parameters.map(parameterText).join(', ')}>` : entry.title;
     const known = this.parts.get(entry) ?? new Map<string, Part>();
     let part = known.get(title);
     if (part) return part;
+    const kinds = parameters.map((parameter) => (typeof parameter === 'bigint' ? 'constant' : 'circuit'));
+    requireParameters(entry, kinds, site, source);
     this.parts.set(entry, known);
     if (this.active.has(title)) throw source.error(`endless recursion: ${title} contains itself`, at);
     source.enforce('recursion', this.active.size + 1, `the depth of recursion at ${name}`, at);
@@ -48,10 +56,15 @@ export class Instances {
     return part;
   }
 
-  private *elaborate({ content, unit }: Entry, title: string, parameters: readonly bigint[]): Task<Part> {
+  private *elaborate({ content, unit }: Entry, title: string, parameters: Parameters): Task<Part> {
     if ('dag' in content) return netlistPart({ ...content, name: title });
     const scope = new Scope();
-    content.parameters.forEach(({ name }, k) => scope.bindings.set(name, parameters[k]));
+    parameters.forEach((value, k) =>
+      scope.bindings.set(
+        content.parameters[k].name,
+        typeof value === 'bigint' ? value : { kind: 'circuit', entry: value },
+      ),
+    );
     const context = this.context(unit);
     if (content.kind === 'spec') return yield* new SpecElaborator(context).elaborate(content, scope, title);
     const Elaborator = content.kind === 'circuit' ? CircuitElaborator : FunctionElaborator;
@@ -59,9 +72,11 @@ export class Instances {
   }
 }
 
-/** Writing a huge number in decimal takes long. */
-const parameterText = (value: bigint): string =>
-  BigInt.asIntN(256, value) === value ? String(value) : value.toString(16).replace(/^-?/, '$&0x');
+function parameterText(value: bigint | Entry): string {
+  if (typeof value !== 'bigint') return value.title;
+  // Writing a huge number in decimal takes long.
+  return BigInt.asIntN(256, value) === value ? String(value) : value.toString(16).replace(/^-?/, '$&0x');
+}
 
 function netlistPart(circuit: Circuit): Part {
   const shaped = (names: readonly string[]): ShapedPort[] =>

@@ -4,7 +4,7 @@ import { checkOf, designOf } from './check.js';
 import { ExpressionParser } from './expression-parser.js';
 import { Instances } from './instances.js';
 import { Loader, type Host } from './loader.js';
-import { kindOf, type Unit } from './part.js';
+import { kindOf, signatureOf, type Unit } from './part.js';
 import { Resolver } from './resolve.js';
 import { Source } from './source.js';
 
@@ -46,11 +46,7 @@ function soleName(unit: Unit): string {
   if (candidates.length === 1) return candidates[0][0];
   const { file } = unit.source;
   if (own.length === 0) throw new InputError('this file defines nothing', { file });
-  const choices = own.map(([name, { content }]) =>
-    'dag' in content || content.parameters.length === 0
-      ? name
-      : `${name}<${content.parameters.map((parameter) => parameter.name).join(', ')}>`,
-  );
+  const choices = own.map(([, entry]) => signatureOf(entry));
   throw new InputError(
     `name one definition, as in '${file}:${choices[0]}'; there are ${listText(choices, 30)}`,
     { file },

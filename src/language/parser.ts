@@ -13,6 +13,7 @@ import type {
   Implementation,
   Import,
   Let,
+  Parameter,
   SpecReference,
   Statement,
 } from './syntax.js';
@@ -59,8 +60,13 @@ class Parser extends ExpressionParser {
 
   private definition(kind: Definition['kind']): Definition {
     const name = this.name(`a name for the ${kind}`);
-    const parameters = this.accept('<') ? this.listUntil('>', () => this.name('a parameter')) : [];
+    const parameters = this.accept('<') ? this.listUntil('>', () => this.parameter()) : [];
     return { kind, ...name, parameters, body: this.block(kind, true) };
+  }
+
+  private parameter(): Parameter {
+    const isCircuit = this.sees('circuit') && isName(this.after(this.token)) && this.accept('circuit');
+    return { kind: isCircuit ? 'circuit' : 'constant', ...this.name('a parameter') };
   }
 
   private block(within: Definition['kind'], outermost = false): Block {

@@ -1,26 +1,28 @@
 import { CODES } from '../model/code.js';
-import { plural, suggestion } from '../model/errors.js';
+import { suggestion } from '../model/errors.js';
 import { BUILTINS, CONSTANTS } from './builtins.js';
-import { kindOf, type Entry, type Unit } from './part.js';
+import { kindOf, parametersOf, requireParameters, type Entry, type Unit } from './part.js';
 import type {
   Assignment,
   Block,
   Declaration,
   Definition,
   Expression,
+  Let,
   Name,
   Node,
+  Parameter,
   Reference,
 } from './syntax.js';
 
 /** The names that can be seen at one place. A `barred` one is known, but may not be used. */
 export interface Visible {
-  readonly names: ReadonlyMap<string, { readonly kind: Declaration['kind'] | 'let' | 'constant' | 'barred' }>;
+  readonly names: ReadonlyMap<string, { readonly kind: (Declaration | Let | Parameter)['kind'] | 'barred' }>;
   readonly outer?: Visible;
 }
 
-const withConstants = (names: readonly Name[], outer?: Visible): Visible => ({
-  names: new Map(names.map(({ name }) => [name, { kind: 'constant' }])),
+const withVariable = ({ name }: Name, outer?: Visible): Visible => ({
+  names: new Map([[name, { kind: 'constant' }]]),
   outer,
 });
 
@@ -41,19 +43,21 @@ export class Resolver {
   constructor(private readonly unit: Unit) {}
 
   definition({ parameters, body }: Definition): void {
-    const seen = new Set<string>();
-    for (const { name, at } of parameters) {
-      if (seen.has(name) || body.names.has(name))
+    const names = new Map<string, Parameter>();
+    for (const parameter of parameters) {
+      const { name, at } = parameter;
+      if (names.has(name) || body.names.has(name))
         throw this.error(`'${name}' is declared twice`, body.names.get(name)?.at ?? at);
-      seen.add(name);
+      names.set(name, parameter);
     }
-    this.block(body, withConstants(parameters));
+    this.block(body, { names });
   }
 
   /** The entry that a check or the command line names. */
   reference(reference: Reference): Entry {
-    for (const parameter of reference.parameters) this.expression(parameter);
-    return this.entry(reference);
+    const entry = this.entry(reference);
+    for (const parameter of this.numbers(reference, entry)) this.expression(parameter);
+    return entry;
   }
 
   expression(root: Expression, visible?: Visible): void {
@@ -64,11 +68,11 @@ export class Resolver {
     };
     for (let node = stack.pop(); node; node = stack.pop()) {
       if (node.kind === 'name') this.name(node, visible);
-      else if (node.kind === 'call') push(this.call(node));
+      else if (node.kind === 'call') push(this.call(node, visible));
       else if ('operands' in node) push(node.operands);
       else if ('body' in node) {
         push([node.from, node.to]);
-        this.expression(node.body, withConstants([node.variable], visible));
+        this.expression(node.body, withVariable(node.variable, visible));
       }
     }
   }
@@ -84,7 +88,7 @@ export class Resolver {
     for (const statement of statements) {
       if (statement.kind === 'for') {
         for (const end of [statement.from, statement.to]) this.expression(end, visible);
-        this.block(statement.body, withConstants([statement.variable], visible));
+        this.block(statement.body, withVariable(statement.variable, visible));
       } else if (statement.kind === 'if') {
         for (const { condition, body } of statement.branches) {
           if (condition) this.expression(condition, visible);
@@ -124,9 +128,10 @@ export class Resolver {
     const kind = kindOfName(name, visible) ?? (CONSTANTS.has(name) ? 'constant' : undefined);
     if (kind === 'barred')
       throw this.error(`an assumption is about the inputs, but '${name}' is an output`, at);
-    if (kind) return kind;
+    if (kind && kind !== 'circuit') return kind;
     const entry = this.unit.entries.get(name);
-    if (entry) throw this.error(`'${name}' is a ${kindOf(entry)}, not a value; it needs its arguments`, at);
+    const definition = kind ?? (entry && kindOf(entry));
+    if (definition) throw this.error(`'${name}' is a ${definition}, not a value; it needs its arguments`, at);
     throw this.error(
       `unknown name '${name}'${suggestion(name, [...allNames(visible), ...CONSTANTS.keys()])}`,
       at,
@@ -134,28 +139,26 @@ export class Resolver {
   }
 
   /** Returns the expressions within the call. */
-  private call(node: Node<'call'>): readonly Expression[] {
+  private call(node: Node<'call'>, visible: Visible | undefined): readonly Expression[] {
     const { name, at, operands, parameters } = node;
+    if (kindOfName(name, visible) === 'circuit')
+      return [...this.numbers(node, undefined, visible), ...operands];
     const wanted = this.unit.entries.has(name) ? undefined : BUILTINS.get(name);
     if (!wanted) {
       if (name === 'res' && !this.unit.entries.has(name)) throw this.error("res(...) belongs after 'in'", at);
-      const { content } = this.entry(node, BUILTINS.keys());
-      if (!('dag' in content) && content.kind === 'spec')
-        throw this.error(`${name} is a spec, which cannot be called`, at);
-      return [...parameters, ...operands];
+      const entry = this.entry(node, BUILTINS.keys());
+      if (kindOf(entry) === 'spec') throw this.error(`${name} is a spec, which cannot be called`, at);
+      return [...this.numbers(node, entry, visible), ...operands];
     }
-    const fits = wanted.at(-1)?.endsWith('...')
-      ? operands.length >= wanted.length
-      : operands.length === wanted.length;
     const [first, code] = operands;
+    const open = wanted.at(-1)?.endsWith('...');
     if (
-      !fits ||
+      (open ? operands.length < wanted.length : operands.length !== wanted.length) ||
       parameters.length > 0 ||
-      (name === 'ideal' && !(first.kind === 'call' && this.unit.entries.has(first.name)))
-    ) {
-      if (first?.kind === 'call') this.call(first);
+      (name === 'ideal' &&
+        (first.kind !== 'call' || (BUILTINS.has(first.name) && !this.unit.entries.has(first.name))))
+    )
       throw this.error(`${name} is written ${name}(${wanted.join(', ')})`, at);
-    }
     if (wanted[1] !== 'code') return operands;
     const written = code.kind === 'name' ? code.name : '';
     if (!CODES.some((known) => known === written))
@@ -163,19 +166,26 @@ export class Resolver {
     return operands.filter((operand) => operand !== code);
   }
 
-  private entry({ name, at, parameters }: Reference, others: Iterable<string> = []): Entry {
-    const entry = this.unit.entries.get(name);
-    if (!entry)
-      throw this.error(
-        `unknown definition '${name}'${suggestion(name, [...this.unit.entries.keys(), ...others])}`,
-        at,
-      );
-    const wanted = 'dag' in entry.content ? [] : entry.content.parameters.map((parameter) => parameter.name);
-    if (wanted.length !== parameters.length) {
-      const form = wanted.length > 0 ? `${name}<${wanted.join(', ')}>` : name;
-      throw this.error(`${form} takes ${plural(wanted.length, 'parameter')}, not ${parameters.length}`, at);
-    }
-    return entry;
+  private entry({ name, at }: Name, others: Iterable<string> = []): Entry {
+    const { entries } = this.unit;
+    const entry = entries.get(name);
+    if (entry) return entry;
+    throw this.error(`unknown definition '${name}'${suggestion(name, [...entries.keys(), ...others])}`, at);
+  }
+
+  /** The parameters that are no circuits. `entry` is unknown where the callee is itself a parameter. */
+  private numbers(reference: Reference, entry: Entry | undefined, visible?: Visible): Expression[] {
+    const kinds = reference.parameters.map((node, k) => {
+      if (node.kind !== 'name') return 'constant';
+      const declared = kindOfName(node.name, visible);
+      if (declared) return declared === 'circuit' ? 'circuit' : 'constant';
+      const wanted = entry && parametersOf(entry)[k]?.kind === 'circuit';
+      if (!wanted && !this.unit.entries.has(node.name)) return 'constant';
+      if (kindOf(this.entry(node)) === 'circuit') return 'circuit';
+      throw this.error(`'${node.name}' is no circuit, so it cannot be a parameter`, node.at);
+    });
+    if (entry) requireParameters(entry, kinds, reference, this.unit.source);
+    return reference.parameters.filter((_, k) => kinds[k] === 'constant');
   }
 
   private error(reason: string, at: number): Error {

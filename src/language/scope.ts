@@ -1,3 +1,4 @@
+import type { Entry } from './part.js';
 import type { Block, Declaration, Let } from './syntax.js';
 import type { Value } from './value.js';
 
@@ -12,9 +13,11 @@ export interface Pending {
   valueInClosure?: Value;
 }
 
+type Binding = Value | Pending | { readonly kind: 'circuit'; readonly entry: Entry };
+
 /** The names of one pass through one block. */
 export class Scope {
-  readonly bindings = new Map<string, Value | Pending>();
+  readonly bindings = new Map<string, Binding>();
 
   /** `suffix` tells the passes apart: the values of the loop variables so far, as in `[2][0]`. */
   constructor(
@@ -22,7 +25,7 @@ export class Scope {
     readonly suffix: string = parent?.suffix ?? '',
   ) {}
 
-  find(name: string): Value | Pending | undefined {
+  find(name: string): Binding | undefined {
     let found = this.bindings.get(name);
     for (let scope = this.parent; scope && found === undefined; scope = scope.parent)
       found = scope.bindings.get(name);

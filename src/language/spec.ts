@@ -1,6 +1,7 @@
 import { namesOf } from '../model/circuit.js';
 import { TermBuilder } from '../model/term-builder.js';
 import { variablesOf, type Clause, type TermId } from '../model/term.js';
+import type { Trit } from '../model/trit.js';
 import { runBody, type Elaborator } from './body.js';
 import { FunctionEvaluator } from './function.js';
 import type { Context, Part } from './part.js';
@@ -63,6 +64,10 @@ export class SpecElaborator extends TermEvaluator implements Elaborator {
     return word(bits, shape);
   }
 
+  protected constant(value: Trit): TermId {
+    return this.builder.constant(value);
+  }
+
   protected condition(value: Value, at: number): TermId {
     if (typeof value === 'boolean') return this.builder.constant(value ? 1 : 0);
     if (is(value, 'truth')) return value.term;
@@ -103,8 +108,7 @@ export class SpecElaborator extends TermEvaluator implements Elaborator {
   override evaluate(node: Expression, scope: Scope): Step {
     if (node.kind !== 'resolves') return super.evaluate(node, scope);
     const pattern = node.operands[1];
-    const isClosure =
-      pattern.kind === 'call' && pattern.name === 'closure' && !this.context.unit.entries.has('closure');
+    const isClosure = pattern.kind === 'call' && pattern.name === 'closure' && !this.callee('closure', scope);
     return isClosure ? this.inClosureOf(node, pattern, scope) : super.evaluate(node, scope);
   }
 

@@ -90,9 +90,14 @@ export interface Block {
   readonly statements: readonly Statement[];
 }
 
+/** A number, or with `circuit` before it, a circuit whose own parameters are still open. */
+export interface Parameter extends Name {
+  readonly kind: 'constant' | 'circuit';
+}
+
 export interface Definition extends Name {
   readonly kind: 'circuit' | 'function' | 'spec';
-  readonly parameters: readonly Name[];
+  readonly parameters: readonly Parameter[];
   readonly body: Block;
 }
 

@@ -1,7 +1,7 @@
 import type { Code } from '../model/code.js';
 import type { TermBuilder } from '../model/term-builder.js';
 import type { TermId } from '../model/term.js';
-import type { Trit } from '../model/trit.js';
+
 import { Evaluator } from './evaluator.js';
 import { TERM_OPERATIONS, bitLength, enforceWidth } from './integers.js';
 import type { Context } from './part.js';
@@ -35,10 +35,6 @@ export abstract class TermEvaluator extends Evaluator {
   protected abstract same(a: TermId, b: TermId): TermId;
   /** Whatever only functions or only predicates have. */
   protected abstract particular(node: Expression, operands: Value[]): Value;
-
-  protected constant(value: Trit, _at: number): TermId {
-    return this.builder.constant(value);
-  }
 
   protected gate(operator: BitOperator | '!', operands: TermId[]): TermId {
     return operator === '!'

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { loadModule } from '../../src/language/module.js';
 import { InputError } from '../../src/model/errors.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { outputOf, worstExecution } from '../../src/oracle/execution.js';
 import { implementsSpec } from '../../src/oracle/implements.js';
 
 /** A host whose files are given as texts or circuits. Only the package's own specs come from the disk. */
@@ -24,3 +25,6 @@ export const designOf = async (text, name?) => (await load(text)).design(name);
 
 export const oracleVerdict = ({ circuit, spec, rounds }) =>
   implementsSpec(circuit, spec, rounds) ? 'proved' : 'refuted';
+
+/** The outputs of one round, with nothing resolved. */
+export const outputsAt = (circuit, x) => outputOf(worstExecution(circuit, x, 1, []));
