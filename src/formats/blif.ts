@@ -43,6 +43,10 @@ function topModel(models: Models, file: string, top: string | undefined): Model 
   throw new InputError(`the design could be any of ${names}; choose one with --top`, { file });
 }
 
+/** In gates. A wide row counts as several, so that the limit bounds the operands too. */
+const sizeOf = (statement: Statement): number =>
+  (statement.kind === 'cover' && statement.cover.cubes.length * Math.ceil(statement.pins.length / 16)) || 1;
+
 /** Refuses whatever cannot be flattened, before the first gate is made. */
 function checkHierarchy(top: Model, models: Models, file: string, { limits }: ReadOptions): void {
   const measures = new Map<Model, { size: number; depth: number }>();
@@ -77,7 +81,7 @@ function checkHierarchy(top: Model, models: Models, file: string, { limits }: Re
       frame.depth = Math.max(frame.depth, inner.depth + 1);
       enforce(limits, 'recursion', frame.depth, 'the depth of the hierarchy', place);
     }
-    frame.size += statement.kind === 'cover' ? Math.max(1, statement.cover.cubes.length) : 1;
+    frame.size += sizeOf(statement);
     enforce(limits, 'gates', frame.size, 'the number of gates', place);
     frame.position++;
   }

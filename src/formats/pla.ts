@@ -1,5 +1,6 @@
 import { CircuitBuilder, type Net } from '../model/builder.js';
 import type { Circuit } from '../model/circuit.js';
+import { enforce } from '../model/limits.js';
 import { TermBuilder } from '../model/term-builder.js';
 import type { BooleanFunction, Spec, TermId } from '../model/term.js';
 import { andPlane, cubeTerm, orGate } from './cover.js';
@@ -58,6 +59,13 @@ export function parsePla(text: string, file: string, options: ReadOptions): Circ
     return orGate(builder, terms, negated);
   };
   const ideal = (): ((output: number) => Net) => {
+    enforce(
+      options.limits,
+      'gates',
+      inputs.length * pla.outputs.length,
+      'the number of pins of the ideal cells',
+      { file },
+    );
     const sums = new RowSums(pla);
     const results = pla.outputs.map((_, output) => sums.of(output, marks));
     const cell = sums.function(negated ? results.map((sum) => sums.terms.not(sum)) : results);
@@ -89,8 +97,11 @@ export function parsePlaSpec(text: string, file: string, options: ReadOptions): 
   const terms = new TermBuilder();
   const variables = terms.variables(pla.inputs.length);
   const closures = (results: TermId[]): ((output: number) => TermId) => {
-    const of = sums.function(results);
-    return (index) => terms.add({ op: 'element', index }, [terms.add({ op: 'closure', of }, variables)]);
+    let tuple: TermId | undefined;
+    return (index) => {
+      tuple ??= terms.add({ op: 'closure', of: sums.function(results) }, variables);
+      return terms.add({ op: 'element', index }, [tuple]);
+    };
   };
   const [onSet, offSet] = [closures(sets.map(({ on }) => on)), closures(sets.map(({ off }) => off))];
   const ensures = pla.outputs.map((output, k) => {

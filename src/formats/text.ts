@@ -83,7 +83,8 @@ function readAll(descriptor: number, file: string, limits: Limits): Buffer {
 
 function unpack(packed: Buffer, file: string, limits: Limits): Buffer {
   try {
-    return gunzipSync(packed, { maxOutputLength: Math.min(limits.unpackedSize, constants.MAX_LENGTH) || 1 });
+    const maxOutputLength = Math.min(limits.unpackedSize, constants.MAX_LENGTH) || 1;
+    return gunzipSync(packed, { maxOutputLength, chunkSize: 1 << 20 });
   } catch (error) {
     if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE')
       enforce(limits, 'unpackedSize', Infinity, 'the unpacked size of the file in bytes', { file });

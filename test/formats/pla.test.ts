@@ -65,6 +65,10 @@ test('rows that .p does not count, and text after .e, give warnings', () => {
   ]);
 });
 
+test('ideal cells with too many pins in all are refused before they are made', () => {
+  expect(() => read('.i 5000\n.o 5000\n', readOptions({ cells: 'ideal' }))).toThrow(/--limit gates=N/);
+});
+
 test.each([
   ['11 1\n', /expected .i/, 1],
   ['.i 2\n.o 1\n1x 1\n', /'x' cannot stand in a row/, 3],

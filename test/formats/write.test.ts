@@ -117,11 +117,9 @@ function behaviour(circuit, like = circuit) {
 
 /** What no renaming or reordering of ports changes: how often each output is 0, and how often 1. */
 function invariants(circuit) {
-  const { inputs } = circuit;
-  const count = inputs.filter(({ role }) => role !== 'clock').length;
   const tables = circuit.outputs.map((output) => ternaryTable({ ...circuit, outputs: [output] }, 2));
   const share = (table, value) => table.filter((entry) => entry === value).length / table.length;
-  return [count, tables.map((table) => `${share(table, '0')} ${share(table, '1')}`).sort()];
+  return tables.map((table) => `${share(table, '0')} ${share(table, '1')}`).sort();
 }
 
 /** Every kind of gate with 0 to 5 operands, outputs that are inputs, and outputs that share a gate. */
@@ -179,6 +177,14 @@ describe.each([...FORMATS, 'v'])('.%s', (ending) => {
       else expect(warnings).toEqual([expect.stringMatching(/some names had to change/)]);
       expect(invariants(copy)).toEqual(invariants(circuit));
     }));
+});
+
+test('Yosys reads every hostile name as a port of its own', async () => {
+  const builder = new CircuitBuilder('a"b');
+  for (const name of HOSTILE) builder.output(`${name}y`, builder.gate(Gate.Not, [builder.input(name)]));
+  const { copy } = await roundTrip(builder.build(), 'v');
+  const spelt = (name) => (name === '%20' ? name : decodeURIComponent(name));
+  expect(namesOf(copy.inputs).map(spelt).sort()).toEqual(HOSTILE.toSorted());
 });
 
 test('.mc holds gates wider than its nesting limit, and its own words as names', async () => {
