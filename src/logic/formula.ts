@@ -74,12 +74,12 @@ export class Copier {
   private copies: Int32Array;
   private readonly cubes = new Map<Cube, Cube>();
 
-  /** `projected` replaces a projection whose cube is already copied; by default it stays a projection. */
+  /** With `opaque`, projections go to `leaf` too. Otherwise each becomes one over the copy of its cube. */
   constructor(
     private readonly from: Formula,
     private readonly to: Formula,
     private readonly leaf: (node: number) => Literal,
-    private readonly projected = (cube: Cube, root: Literal): Literal => to.project(cube, root),
+    private readonly opaque = false,
   ) {
     this.copies = new Int32Array(from.size);
     this.copies[0] = FALSE + 1;
@@ -108,7 +108,7 @@ export class Copier {
 
   private copyLeaf(node: number, stack: number[]): void {
     const projection = this.from.projections.get(node);
-    if (!projection) {
+    if (!projection || this.opaque) {
       this.copies[node] = this.leaf(node) + 1;
       return;
     }
@@ -121,7 +121,7 @@ export class Copier {
       const copy = (literal: Literal): Literal => this.copy(literal);
       this.cubes.set(projection.cube, (cube = { body, free: free.map(copy), value: value.map(copy) }));
     }
-    this.copies[node] = this.projected(cube, projection.root) + 1;
+    this.copies[node] = this.to.project(cube, projection.root) + 1;
   }
 }
 
@@ -129,3 +129,25 @@ export class Copier {
 export type Assignment = (node: number) => boolean;
 
 export const constant = (value: boolean | number): Literal => (value ? TRUE : FALSE);
+
+/** The value of any literal under an assignment, which gives the projections their values too. */
+export function evaluator(formula: Formula, assignment: Assignment): (literal: Literal) => boolean {
+  /** Each node's value plus one, so that 0 means "not yet". */
+  const values = new Uint8Array(formula.size);
+  values[0] = 1;
+  return (root) => {
+    const stack = [root >> 1];
+    while (stack.length > 0) {
+      const node = stack[stack.length - 1];
+      const a = formula.left[node];
+      const b = formula.right[node];
+      if (values[node] !== 0) stack.pop();
+      else if (a < 0) values[node] = assignment(node) ? 2 : 1;
+      else if (values[a >> 1] === 0) stack.push(a >> 1);
+      else if (values[a >> 1] - 1 === (a & 1)) values[node] = 1;
+      else if (values[b >> 1] === 0) stack.push(b >> 1);
+      else values[node] = ((values[b >> 1] - 1) ^ (b & 1)) + 1;
+    }
+    return values[root >> 1] - 1 !== (root & 1);
+  };
+}

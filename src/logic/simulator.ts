@@ -31,6 +31,10 @@ export class Simulator {
     this.values = new Int32Array(place + WORDS);
   }
 
+  has(variable: number): boolean {
+    return this.places[variable] !== 0;
+  }
+
   /** Does nothing for a variable outside the cone. */
   set(variable: number, word: number, bits: number): void {
     if (this.places[variable] !== 0) this.values[this.places[variable] + word] = bits;

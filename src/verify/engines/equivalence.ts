@@ -1,0 +1,152 @@
+import { FALSE, type Literal } from '../../logic/aig.js';
+import { Formula, type Assignment } from '../../logic/formula.js';
+import { RandomBits, Simulator, WORDS } from '../../logic/simulator.js';
+import { giveUpIfBroken, type Run } from '../run.js';
+import { Session } from '../session.js';
+import type { ThreeCopy } from '../three-copy.js';
+
+const ENGINE = 'sweeping';
+const FIRST_CONFLICTS = 500;
+const RANDOM_RUNS = 16;
+/** A solver is replaced when it has made this many calls and has grown past this many variables. */
+const [MOST_CALLS, MOST_VARIABLES] = [100, 3000];
+
+/** The nodes of a cone, in classes that no simulated pattern has told apart, up to complement. */
+class Candidates {
+  readonly simulator: Simulator;
+  /** For each node, the literal of the first node of its class that it seems to equal. */
+  readonly leaders: Int32Array;
+  private readonly random = new RandomBits();
+  private followers: number[];
+
+  constructor(formula: Formula, roots: readonly Literal[], cone: Int32Array) {
+    this.simulator = new Simulator(formula, roots);
+    this.simulator.run();
+    this.leaders = new Int32Array(formula.size);
+    for (const node of cone) this.leaders[node] = this.simulator.get(node * 2, 0) & 1;
+    this.followers = Array.from(cone);
+    for (let k = 0; k < RANDOM_RUNS; k++) this.refine(() => this.random.sparse(1 + (k >> 2)) ^ -(k & 1));
+  }
+
+  /** Splits the classes on a pattern and on its neighbours. */
+  learn(assignment: Assignment): void {
+    const rarity = Math.ceil(Math.log2(this.simulator.variables.length + 1));
+    this.refine((node) => -Number(assignment(node)) ^ (this.random.sparse(rarity) & ~1));
+  }
+
+  private refine(bits: (variable: number) => number): void {
+    const { simulator, leaders } = this;
+    for (const node of simulator.variables)
+      for (let word = 0; word < WORDS; word++) simulator.set(node, word, bits(node));
+    simulator.run();
+    const splinters = new Map<number, Literal>();
+    this.followers = this.followers.filter((node) => {
+      const literal = node * 2 + (leaders[node] & 1);
+      const leader = leaders[node] & ~1;
+      let hash = leader;
+      let differs = 0;
+      for (let word = 0; word < WORDS; word++) {
+        differs |= simulator.get(literal, word) ^ simulator.get(leader, word);
+        hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + simulator.get(literal, word);
+      }
+      if (differs === 0) return true;
+      const first = splinters.get(hash >> 1);
+      if (first === undefined) splinters.set(hash >> 1, literal);
+      leaders[node] = first === undefined ? node * 2 : first ^ (literal & 1);
+      return first !== undefined;
+    });
+  }
+}
+
+/** A formula into which another is copied with equivalent nodes merged, and a solver for it. */
+class Sweep {
+  readonly formula = new Formula();
+  private readonly copies: Int32Array;
+  private session: Session | undefined;
+  private calls = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly from: Formula,
+  ) {
+    this.copies = new Int32Array(from.size);
+  }
+
+  copyOf(literal: Literal): Literal {
+    return this.copies[literal >> 1] ^ (literal & 1);
+  }
+
+  /** Copies a node whose operands are copied. */
+  add(node: number): void {
+    const { from, formula } = this;
+    this.copies[node] = from.isAnd(node)
+      ? formula.and(this.copyOf(from.left[node]), this.copyOf(from.right[node]))
+      : formula.variable();
+  }
+
+  /** Merges a node into a literal if they are equal. Otherwise gives a pattern that parts them, if it can. */
+  async merge(node: number, into: Literal, conflicts: number): Promise<Assignment | 'merged' | 'unknown'> {
+    const [a, b] = [this.copyOf(node * 2), this.copyOf(into)];
+    if (a === b) return 'merged';
+    if (!this.session || (++this.calls > MOST_CALLS && this.session.variables > MOST_VARIABLES)) {
+      this.close();
+      this.session = await Session.open(this.formula, this.run.settings);
+      this.calls = 0;
+    }
+    for (const sign of [0, 1]) {
+      if ((b ^ 1 ^ sign) === FALSE) continue;
+      const outcome = await this.session.satisfy([a ^ sign, b ^ 1 ^ sign], conflicts);
+      if (outcome.status === 'satisfiable')
+        return (variable) => this.copies[variable] !== 0 && outcome.assignment(this.copies[variable] >> 1);
+      if (outcome.status === 'unknown') {
+        giveUpIfBroken(outcome);
+        return 'unknown';
+      }
+      this.session.learn(a ^ sign ^ 1, b ^ sign);
+    }
+    this.copies[node] = b;
+    return 'merged';
+  }
+
+  close(): void {
+    this.session?.close();
+  }
+}
+
+/**
+ * Whether the circuit equals the function on stable inputs, by SAT sweeping: nodes that simulate alike are
+ * proved equal and merged from the inputs up, so that two similar netlists collapse into one.
+ */
+export async function* proveEquivalence(run: Run, plan: ThreeCopy): AsyncGenerator<void, void> {
+  const { skeleton, board } = run;
+  const open = (): [number, Literal][] => [...plan.unequal].filter(([goal]) => board.isOpen(goal));
+  for (let conflicts = FIRST_CONFLICTS; open().length > 0; conflicts *= 8) {
+    const roots = open().map(([, literal]) => literal);
+    const cone = skeleton.formula.cone(roots);
+    const candidates = new Candidates(skeleton.formula, roots, cone);
+    const sweep = new Sweep(run, skeleton.formula);
+    try {
+      for (const node of cone) {
+        sweep.add(node);
+        for (
+          let leader = -1;
+          leader !== candidates.leaders[node] && candidates.leaders[node] >> 1 !== node;
+        ) {
+          leader = candidates.leaders[node];
+          if (sweep.copyOf(node * 2) === sweep.copyOf(leader)) break;
+          const outcome = await sweep.merge(node, leader, conflicts);
+          if (typeof outcome === 'function') candidates.learn(outcome);
+          yield;
+        }
+      }
+      for (const [goal, literal] of open()) {
+        const outcome = await sweep.merge(literal >> 1, FALSE ^ (literal & 1), 10 * conflicts);
+        if (outcome === 'merged') plan.equal(goal, ENGINE);
+        else if (outcome !== 'unknown') board.refute(goal, ENGINE, skeleton.witness(outcome), true);
+        yield;
+      }
+    } finally {
+      sweep.close();
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import type { Problem } from '../../encode/problem.js';
+import type { Literal } from '../../logic/aig.js';
+import { RandomBits, Simulator, WORDS, lowestBit } from '../../logic/simulator.js';
+import { M, type Trit } from '../../model/trit.js';
+import type { Run } from '../run.js';
+import { drive } from '../stimulus.js';
+import type { ThreeCopy } from '../three-copy.js';
+
+const ENGINE = 'simulation';
+/** Gates evaluated between pauses, and after the last find before the search ends. */
+const WORK_A_STEP = 1_000_000;
+const PATIENCE = 60_000_000;
+/** Runs that are made in any case, and that are enough for a small design. */
+const [FEWEST_RUNS, MOST_RUNS] = [12, 4000];
+
+/** How rare ones (below 0) or zeros (above 0) are: wide ANDs and long carries need lopsided words. */
+const BIASES = [0, 2, -2, 0, 4, -4, 1, -1, 6, -6, 3];
+/** One signal in 2^k is M. Single Ms come first, since they are minimal as they stand. */
+const RARITIES = [32, 32, 5, 32, 3, 2, 7, 1, 4];
+
+/** Random words for all inputs, as lanes that are 0 and lanes that are 1. */
+class Stimulus {
+  readonly zeros: Int32Array;
+  readonly ones: Int32Array;
+  readonly random = new RandomBits();
+  private drawn = 0;
+
+  constructor(private readonly problem: Problem) {
+    this.zeros = new Int32Array(problem.inputs.length);
+    this.ones = new Int32Array(problem.inputs.length);
+  }
+
+  draw(fewestMs = 32): void {
+    const { random, zeros, ones } = this;
+    const bias = BIASES[this.drawn % BIASES.length];
+    const rarity = Math.min(fewestMs, RARITIES[this.drawn++ % RARITIES.length]);
+    this.problem.inputs.forEach(({ patterns }, i) => {
+      const value = bias > 0 ? ~random.sparse(bias + 1) : random.sparse(1 - bias);
+      const meta = rarity === 32 || patterns.length <= M ? 0 : random.sparse(rarity);
+      zeros[i] = ~value & ~meta;
+      ones[i] = value & ~meta;
+    });
+  }
+
+  at(lane: number): Trit[] {
+    return Array.from(this.zeros, (zeros, i) =>
+      (zeros >>> lane) & 1 ? 0 : (this.ones[i] >>> lane) & 1 ? 1 : M,
+    );
+  }
+}
+
+/** Calls `attempt` until it has found nothing for long. It returns the size of what it ran, or 0 to end. */
+async function* repeat(run: Run, attempt: () => Promise<number> | number): AsyncGenerator<void, void> {
+  for (
+    let idle = 0, runs = 0, work = 0;
+    runs < FEWEST_RUNS || (idle < PATIENCE && runs < MOST_RUNS);
+    runs++
+  ) {
+    const before = run.board.decisions.size;
+    const size = await attempt();
+    if (size === 0 || run.board.finished) return;
+    if (run.board.decisions.size > before) idle = runs = 0;
+    idle += size;
+    // The first pause comes early, so that a small design that is sound goes on to its proof.
+    if ((work += size) < WORK_A_STEP && runs !== FEWEST_RUNS) continue;
+    work = 0;
+    yield;
+  }
+}
+
+/** Looks for hazards in the three copies, with another pivot in each lane. */
+export function simulateHazards(run: Run, plan: ThreeCopy): AsyncGenerator<void, void> {
+  const { problem, board } = run;
+  const { inputs, assumed } = problem;
+  const stimulus = new Stimulus(problem);
+  const { zeros, ones, random } = stimulus;
+  const pivots = new Int32Array(inputs.length);
+  let rails = plan.rails.filter((rail) => rail.pivots.length > 0);
+  let simulator: Simulator | undefined;
+  let compiled = Infinity;
+  return repeat(run, async () => {
+    rails = rails.filter(({ goal }) => board.isOpen(goal));
+    if (rails.length === 0) return 0;
+    if (!simulator || rails.length < 0.6 * compiled) {
+      simulator = new Simulator(problem.formula, [assumed, ...rails.map(({ literal }) => literal)]);
+      compiled = rails.length;
+    }
+    const copies = simulator;
+    stimulus.draw();
+    pivots.fill(0);
+    for (let lane = 0; lane < 32; lane++) {
+      const candidates = rails[random.below(rails.length)].pivots;
+      pivots[candidates[random.below(candidates.length)]] |= 1 << lane;
+    }
+    inputs.forEach((input, i) => {
+      zeros[i] &= ~pivots[i];
+      ones[i] &= ~pivots[i];
+      drive(copies, input, 0, zeros[i], ones[i]);
+      drive(copies, input, 1, zeros[i] | pivots[i], ones[i]);
+      drive(copies, input, 2, zeros[i], ones[i] | pivots[i]);
+    });
+    copies.run();
+    const allowed = copies.get(assumed, 0);
+    const hazards = rails.flatMap((rail) => {
+      const lanes =
+        allowed & ~copies.get(rail.literal, 0) & copies.get(rail.literal, 1) & copies.get(rail.literal, 2);
+      return lanes === 0 ? [] : [{ rail, lane: lowestBit(lanes) }];
+    });
+    for (const { rail, lane } of hazards)
+      if (board.isOpen(rail.goal) && !run.over) await plan.hazard(rail, stimulus.at(lane), ENGINE, copies);
+    return copies.size + 20 * inputs.length;
+  });
+}
+
+/** Looks for an assignment that makes one of the literals true. Each stands for a violation of its goal. */
+export function simulateViolations(
+  run: Run,
+  problem: Problem,
+  violations: ReadonlyMap<number, Literal>,
+): AsyncGenerator<void, void> {
+  const stimulus = new Stimulus(problem);
+  let simulator: Simulator | undefined;
+  return repeat(run, () => {
+    const open = [...violations].filter(([goal]) => run.board.isOpen(goal));
+    if (open.length === 0) return 0;
+    const everything = problem.inputs.flatMap(({ variables }) => (simulator ? [] : variables));
+    const compiled = (simulator ??= new Simulator(problem.formula, [
+      ...everything,
+      ...open.map(([, literal]) => literal),
+    ]));
+    for (let word = 0; word < WORDS; word++) {
+      for (const variable of compiled.variables) compiled.set(variable, word, stimulus.random.word());
+      stimulus.draw(Math.ceil(Math.log2(problem.inputs.length + 1)));
+      problem.inputs.forEach((input, i) => drive(compiled, input, word, stimulus.zeros[i], stimulus.ones[i]));
+    }
+    compiled.run();
+    for (const [goal, literal] of open)
+      for (let word = 0; word < WORDS && run.board.isOpen(goal); word++) {
+        const lanes = compiled.get(literal, word);
+        const assignment = (node: number): boolean => (compiled.get(node * 2, word) & lanes & -lanes) !== 0;
+        if (lanes !== 0) run.board.refute(goal, ENGINE, problem.witness(assignment, run.goals[goal]));
+      }
+    return compiled.size + 60 * problem.inputs.length;
+  });
+}

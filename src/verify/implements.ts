@@ -1,0 +1,80 @@
+import type { Goal } from '../encode/goals.js';
+import type { Task } from '../encode/problem.js';
+import type { Counterexample, Verdict, VerdictName } from '../model/result.js';
+import { metastablePositions } from '../model/trit.js';
+import type { Decision } from './board.js';
+import { replay } from './counterexample.js';
+import { decide } from './decide.js';
+import type { Settings } from './settings.js';
+import { minimise } from './violation.js';
+
+export type Finding = Verdict & {
+  /** The methods that decided it, joined with `+`. */
+  readonly engine: string;
+  readonly outputs?: Readonly<Record<string, VerdictName>>;
+  readonly counterexamples: readonly Counterexample[];
+};
+
+type Refutation = Decision & { readonly verdict: 'refuted' };
+
+const METHODS = ['structure', 'simulation', 'sweeping', 'bdd', 'sat', 'smt', 'enumerate'];
+
+/** Proves or refutes C_r ⊆ f, on the gates as they are. */
+export async function checkFlat(task: Task, settings: Settings): Promise<Finding> {
+  const { goals, decisions, reason } = await decide(task, settings);
+  const refutations = [...decisions.values()].filter((decision) => decision.verdict === 'refuted');
+  const verdictOf = (among: readonly number[]): VerdictName => {
+    if (among.some((goal) => decisions.get(goal)?.verdict === 'refuted')) return 'refuted';
+    return among.every((goal) => decisions.has(goal)) ? 'proved' : 'unknown';
+  };
+  const explain = async (
+    { goal, witness, minimal }: Refutation,
+    among: readonly Goal[],
+  ): Promise<Counterexample> => {
+    const violation = { goal: goals[goal], witness };
+    const isDone = (minimal && among.length === 1) || metastablePositions(witness.input).length === 0;
+    return replay(
+      task,
+      isDone ? { ...violation, minimal: true } : await minimise(task, among, violation, settings),
+      settings,
+    );
+  };
+
+  const name = verdictOf(Array.from(goals.keys()));
+  const verdict: Verdict = name === 'unknown' ? { verdict: name, reason } : { verdict: name };
+  const deciding =
+    name === 'refuted' && !settings.eachOutput ? refutations.slice(0, 1) : [...decisions.values()];
+  const used = new Set(deciding.map((decision) => decision.engine));
+  const engine =
+    METHODS.filter((method) => used.has(method)).join('+') ||
+    (name === 'proved' ? 'structure' : settings.engine);
+  if (!settings.eachOutput)
+    return {
+      ...verdict,
+      engine,
+      counterexamples: name === 'refuted' ? [await explain(refutations[0], goals)] : [],
+    };
+
+  // A goal that mentions no output is a demand on all of them.
+  const concerning = task.machine.outputs.map((): number[] => []);
+  goals.forEach(({ outputs }, goal) => {
+    for (const output of outputs.length > 0 ? outputs : concerning.keys()) concerning[output].push(goal);
+  });
+  const counterexamples: Counterexample[] = [];
+  for (const [output, among] of concerning.entries()) {
+    const [narrowest] = among
+      .map((goal) => decisions.get(goal))
+      .filter((decision) => decision?.verdict === 'refuted')
+      .sort((a, b) => goals[a.goal].outputs.length - goals[b.goal].outputs.length);
+    if (!narrowest) continue;
+    const counterexample = await explain(
+      narrowest,
+      among.map((goal) => goals[goal]),
+    );
+    counterexamples.push({ ...counterexample, output: task.machine.outputs[output].name });
+  }
+  const outputs = Object.fromEntries(
+    task.machine.outputs.map(({ name }, i) => [name, verdictOf(concerning[i])]),
+  );
+  return { ...verdict, engine, outputs, counterexamples };
+}

@@ -1,0 +1,60 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { GivenUp, type Run } from './run.js';
+import type { Contender } from './strategy.js';
+
+/** Milliseconds between turns of the event loop, in which signals and workers are heard. */
+const BREATH = 40;
+/** The part of its time that an engine is let off when the time led to a decision. */
+const REWARD = 0.75;
+
+export const isOutOfMemory = (error: unknown): boolean =>
+  error instanceof RangeError &&
+  /allocation failed|invalid (typed )?array length|maximum size/i.test(error.message);
+
+/**
+ * Shares the thread's time among the engines, so that no engine's bad case stalls the rest, until the goals are
+ * decided or the time is up. Returns the reasons of the engines that gave up.
+ */
+export async function schedule(
+  run: Run,
+  contenders: readonly Contender[],
+  onBreath?: () => Promise<void>,
+): Promise<string[]> {
+  const accounts = contenders.map(({ steps, weight, delay = 0 }) => ({
+    steps,
+    weight,
+    debt: delay,
+    fruitless: 0,
+  }));
+  const reasons: string[] = [];
+  let breathed = performance.now();
+  try {
+    while (accounts.length > 0 && !run.over) {
+      const account = accounts.reduce((least, other) => (other.debt < least.debt ? other : least));
+      const [started, decided] = [performance.now(), run.board.decisions.size];
+      let done: boolean | undefined = true;
+      try {
+        ({ done } = await account.steps.next());
+      } catch (error) {
+        if (!(error instanceof GivenUp) && !isOutOfMemory(error)) throw error;
+        reasons.push(error instanceof GivenUp ? error.message : 'out of memory');
+      }
+      if (done) accounts.splice(accounts.indexOf(account), 1);
+      const now = performance.now();
+      const charge = (now - started) / account.weight;
+      account.debt += charge;
+      account.fruitless += charge;
+      if (run.board.decisions.size > decided) {
+        account.debt -= REWARD * account.fruitless;
+        account.fruitless = 0;
+      }
+      if (now - breathed < BREATH) continue;
+      await onBreath?.();
+      await nextTurn();
+      breathed = performance.now();
+    }
+  } finally {
+    for (const { steps } of accounts) await steps.return();
+  }
+  return reasons;
+}
