@@ -15,6 +15,8 @@ export interface Limits {
   /** Gates of one flattened circuit, and steps of one `.mc` loop nest. */
   readonly gates: number;
   readonly rounds: number;
+  /** Seconds that Yosys may take to elaborate Verilog, in which loops and macros can expand without end. */
+  readonly elaboration: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -25,6 +27,7 @@ export const DEFAULT_LIMITS: Limits = {
   width: 2_000_000,
   gates: 20_000_000,
   rounds: 100_000,
+  elaboration: 300,
 };
 
 /** Refuses `amount` if it passes a limit. `what` completes the sentence "... is over the limit". */
