@@ -139,9 +139,14 @@ function moduleOf(type: string, entry: Entry, limits: Limits): Module {
   return module;
 }
 
+/** Yosys writes each byte of a character beyond ASCII as an escape of eight digits. */
+const ESCAPED_BYTES = /(?:\\uFFFFFF[89A-F][\dA-F]){1,1000}/g;
+const decodeBytes = (escapes: string): string =>
+  Buffer.from(escapes.replaceAll('\\uFFFFFF', ''), 'hex').toString();
+
 function parseJson(text: string, file: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text.replace(ESCAPED_BYTES, decodeBytes));
   } catch (error) {
     const { message } = error as SyntaxError;
     const position =

@@ -109,8 +109,9 @@ export function bitName({ name, bits, offset, ascending, vector }: Wire, positio
   return `${name}[${offset + (ascending ? bits.length - 1 - position : position)}]`;
 }
 
-/** Yosys calls a module with its parameters set `$paramod\NAME\VALUES`, or `$paramod$HASH\NAME`. */
-export const sourceName = (type: string): string => /^\$paramod(?:\$\w+)?\\([^\\]+)/.exec(type)?.[1] ?? type;
+/** Yosys calls a module's variants `$paramod\NAME\VALUES`, `$paramod$HASH\NAME` or `NAME$interfaces$TYPES`. */
+export const sourceName = (type: string): string =>
+  (/^\$paramod(?:\$\w+)?\\([^\\]+)/.exec(type)?.[1] ?? type).replace(/\$interfaces\$.*/, '');
 
 /** From Yosys's digits `0 1 x z -`, most significant first. */
 export const signalOfDigits = (digits: string): number[] =>

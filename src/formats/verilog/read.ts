@@ -71,7 +71,10 @@ async function elaborate(
   );
   const netlist = parseRtlil(text, (location) => sources.locate(location), options.limits);
   annotate(netlist, sources.texts());
-  return { netlist, warnings };
+  // Yosys's first pass over a module takes each member of an interface for a net that was never declared.
+  const interfaces = [...netlist.keys()].some((type) => type.includes('$interfaces$'));
+  const spurious = (warning: string): boolean => interfaces && /\.\w+' is implicitly declared$/.test(warning);
+  return { netlist, warnings: warnings.filter((warning) => !spurious(warning)) };
 }
 
 /** Reads Verilog, SystemVerilog and Liberty files as one design. */

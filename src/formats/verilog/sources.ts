@@ -32,7 +32,7 @@ export class Sources {
   private readonly forwards = new Map<string, string>();
   private readonly missing = new Map<string, () => Location>();
 
-  constructor(private readonly options: ReadOptions) {}
+  constructor(readonly options: ReadOptions) {}
 
   /** Adds a file and all that it refers to, and returns the name under which Yosys finds it. */
   addFile(path: string): string {
@@ -78,6 +78,10 @@ export class Sources {
 
   locate({ file, line }: Location): Location {
     return { file: this.paths[parseInt(file.slice('source-'.length))] ?? file, line };
+  }
+
+  lineOf(name: string, line: number): string | undefined {
+    return Object.hasOwn(this.files, name) ? this.files[name].split('\n', line).at(line - 1) : undefined;
   }
 
   /** Answers Yosys's call for a file that it lacks: one that a macro names is added, for the next run. */

@@ -14,7 +14,7 @@ export function findTop(netlist: Netlist, library: Library, file: string): Modul
     for (const { type } of module.cells)
       if (netlist.get(type)?.name !== module.name) used.add(netlist.get(type)?.name);
   const roots = [...netlist]
-    .filter(([type, { name }]) => !used.has(name) && !type.startsWith('$paramod'))
+    .filter(([type, { name }]) => !used.has(name) && type === name)
     .map(([, module]) => module);
   const designs = roots.filter(({ name, attributes }) => !attributes.blackbox && !library.has(name));
   const candidates = designs.length > 0 ? designs : roots;

@@ -1,4 +1,7 @@
+import { constants } from 'node:buffer';
+import { runInNewContext } from 'node:vm';
 import { InputError } from '../../model/errors.js';
+import { enforce } from '../../model/limits.js';
 import type { Sources } from './sources.js';
 
 export interface YosysOutput {
@@ -9,8 +12,32 @@ export interface YosysOutput {
 
 /** Warnings about what we check ourselves, or what has no bearing on our reading. */
 const IRRELEVANT = /tri-state logic|Replacing memory|is assigned in a (block|continuous)|Deep recursion/;
-/** The longest string that V8 can hold, nearly. */
-const LONGEST_OUTPUT = 500_000_000;
+/** Valid Verilog that Yosys takes for a syntax error. */
+const UNSUPPORTED =
+  /(?:^|;)\s*(primitive|r?[npc]mos|r?tran(?:if[01])?|pull(?:up|down)|tri(?:0|1|reg)|force|fork|class)\b/;
+const LONGEST_SHOWN_LINE = 300;
+const ENDLESS = 'a module, macro or loop expands without end';
+/** The longest delay that a timer can have, in milliseconds. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+/** Yosys writes line by line. One growing buffer spares the collector millions of small ones. */
+class Collector {
+  private bytes = Buffer.alloc(4096);
+  private length = 0;
+
+  readonly write = (chunk: Uint8Array | null): void => {
+    if (!chunk) return;
+    const end = this.length + chunk.length;
+    if (end > constants.MAX_STRING_LENGTH) throw new RangeError('too much output');
+    if (end > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * end);
+    this.bytes.set(chunk, this.length);
+    this.length = end;
+  };
+
+  text(): string {
+    return this.bytes.toString('utf8', 0, this.length);
+  }
+}
 
 const tidy = (message: string, sources: Sources): string =>
   sources.restore(message.replace(/`\\?([^`'\n]*)'/g, "'$1'")).replace(/[.!]$/, '');
@@ -22,10 +49,13 @@ function failure(log: string, sources: Sources, main: string): InputError | unde
   const reason = tidy(message, sources)
     .replace(/TOK_(\w+)/g, (_, token: string) => (token === 'ID' ? 'name' : token.toLowerCase()))
     .replace(/^Can't find object for defparam ['`](.*)['`]/, "there is no parameter '$1'");
-  return new InputError(
-    reason,
-    file === undefined ? { file: main } : sources.locate({ file, line: Number(line) || undefined }),
-  );
+  if (file === undefined) return new InputError(reason, { file: main });
+  const text = Number(line) > 0 ? sources.lineOf(file, Number(line)) : undefined;
+  const keyword = reason.startsWith('syntax error') ? UNSUPPORTED.exec(text ?? '')?.[1] : undefined;
+  return new InputError(keyword ? `'${keyword}' is not supported (${reason})` : reason, {
+    ...sources.locate({ file, line: Number(line) || undefined }),
+    ...(text && text.length <= LONGEST_SHOWN_LINE && { text }),
+  });
 }
 
 /**
@@ -38,23 +68,33 @@ export async function runScript(
   main: string,
 ): Promise<YosysOutput> {
   const { runYosys, Exit } = await import('@yowasp/yosys');
-  const output: Buffer[] = [];
-  const errors: Buffer[] = [];
-  let size = 0;
-  const collect = (chunks: Buffer[]) => (bytes: Uint8Array | null) => {
-    if (!bytes) return;
-    if ((size += bytes.length) > LONGEST_OUTPUT) throw new RangeError('too much output');
-    chunks.push(Buffer.from(bytes));
-  };
-  try {
-    await runYosys(['-q', '-p', commands.join('; ')], sources.tree(), {
-      stdin: null,
-      stdout: collect(output),
-      stderr: collect(errors),
+  const { limits } = sources.options;
+  const [output, errors] = [new Collector(), new Collector()];
+  const streams = { stdin: null, stdout: output.write, stderr: errors.write };
+  const run = (): unknown =>
+    runYosys(['-q', '-p', commands.join('; ')], sources.tree(), {
+      ...streams,
       decodeASCII: false,
+      synchronously: true,
     });
+  await runYosys();
+  try {
+    // A script's timeout is the one thing that stops WebAssembly in its own thread.
+    runInNewContext(
+      'run()',
+      { run },
+      { timeout: Math.min(Math.ceil(limits.elaboration * 1000) || 1, LONGEST_TIMEOUT) },
+    );
   } catch (error) {
-    const log = Buffer.concat(errors).toString();
+    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT')
+      enforce(
+        limits,
+        'elaboration',
+        Infinity,
+        `${ENDLESS}, or the design is very large: the time in seconds`,
+        { file: main },
+      );
+    const log = errors.text();
     const wanted = /ERROR: Can't open include file `(.*)'!/.exec(log);
     if (wanted) {
       sources.supply(wanted[1], main);
@@ -65,15 +105,14 @@ export async function runScript(
     if (!(error instanceof Exit || error instanceof RangeError || (error as Error).name === 'RuntimeError'))
       throw error;
     throw new InputError(
-      `Yosys gave up (${(error as Error).message}): the design is too large or too deeply nested for it, or a ` +
-        'module, macro or loop expands without end',
+      `Yosys gave up (${(error as Error).message}): ${ENDLESS}, or the design is too large or too deeply nested`,
       { file: main },
     );
   }
-  const warnings = Buffer.concat(errors)
-    .toString()
+  const warnings = errors
+    .text()
     .split('\n')
     .filter((line) => line.includes('Warning: ') && !IRRELEVANT.test(line))
     .map((line) => tidy(line.replace('Warning: ', ''), sources));
-  return { text: Buffer.concat(output).toString(), warnings };
+  return { text: output.text(), warnings };
 }

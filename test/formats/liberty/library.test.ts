@@ -78,7 +78,8 @@ test('combinational cells, in both models', async () => {
   expect(cycle(formula, given)).toEqual({ y: 'M', z: 'M', carry: '1', sum: '0', one: '1' });
   expect(cycle(ideal, given)).toEqual({ y: '1', z: '1', carry: '1', sum: '0', one: '1' });
   expect([formula.cells, ideal.cells, formula.notes]).toEqual(['formula', 'ideal', []]);
-  expect(new Set([...ideal.dag.ideals.values()].map((gate) => gate.function)).size).toBe(1);
+  const functions = [...ideal.dag.ideals.values()].map((gate) => gate.function);
+  expect([functions.length, new Set(functions).size], 'the two multiplexers share one').toEqual([3, 2]);
   expect(roles(formula)).toEqual({ p: 'power', VSS: 'power' });
   expect(formula.warnings).toEqual(["dropped 2 unknown cells driving no logic: 'FILL'"]);
   expect(originOf(formula, formula.outputs[0].node)).toMatchObject({

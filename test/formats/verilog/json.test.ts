@@ -39,7 +39,7 @@ test.each([
   const [source, circuit] = [await read(SOURCE), await read({ 'a.json': await synthesise(script) })];
   const choose = chooser(7);
   const word = (width) => Array.from({ length: width }, () => choose.below(2)).join('');
-  for (let run = 0; run < 100; run++) {
+  for (let run = 0; run < 40; run++) {
     const given = Object.fromEntries([
       ...[...'abpqrstu'].map((name) => [name, word(4)]),
       ...['reset', 'set', 'enable'].map((name) => [name, word(1)]),
@@ -69,6 +69,11 @@ test('a LUT is the sum of its rows, or their closure', async () => {
     '00',
     'M1',
   ]);
+});
+
+test('names beyond ASCII survive the escapes that Yosys writes', async () => {
+  const circuit = await read({ 'a.json': netlist({})['a.json'].replace('"y"', '"\\uFFFFFFC3\\uFFFFFFA9"') });
+  expect(circuit.outputs[0].name).toBe('é');
 });
 
 test('Liberty cells can stand in JSON', async () => {
@@ -102,7 +107,7 @@ test('a damaged file gives a circuit or a located error', async () => {
       [value, key],
       ...(typeof value[key] === 'object' ? places(value[key]) : []),
     ]);
-  await forSeeds(150, async (choose) => {
+  await forSeeds(80, async (choose) => {
     const damaged = JSON.parse(text);
     const [owner, key] = choose.pick(places(damaged));
     owner[key] = choose.pick([

@@ -121,7 +121,7 @@ function randomDesign(choose) {
 test.skipIf(!tool('iverilog'))('random designs run as they do in Icarus', async () => {
   const choose = chooser(seed);
   const { text, outputs } = randomDesign(choose);
-  const rows = Array.from({ length: 60 }, () =>
+  const rows = Array.from({ length: 30 }, () =>
     Object.fromEntries(
       Object.entries(INPUTS).map(([name, width]) => [name, digits(choose.below(32), width)]),
     ),

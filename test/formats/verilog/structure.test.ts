@@ -150,6 +150,22 @@ test('a .v file may use SystemVerilog, or its keywords as names', async () => {
   expect([cycle(modern), cycle(old)]).toEqual([{ y: '1' }, { logic: '1' }]);
 });
 
+test('interfaces, packages, arrays of instances and memory files', async () => {
+  const files = {
+    'a.sv': `package sizes; localparam W = 2; endpackage
+      interface link; logic [sizes::W-1:0] d; modport sink(input d); endinterface
+      module leaf(input a, output y); assign y = ~a; endmodule
+      module user(link.sink from, output [1:0] y); leaf row[1:0](from.d, y); endmodule
+      module top(input [1:0] a, output [1:0] y, output [3:0] word);
+        link l(); assign l.d = a; user u(.from(l), .y);
+        reg [3:0] rom[0:3]; initial $readmemh("data/rom.hex", rom); assign word = rom[a];
+      endmodule`,
+    'data/rom.hex': '1 2 c 0',
+  };
+  const circuit = await read(files, {}, ['a.sv']);
+  expect([cycle(circuit, { a: '10' }), circuit.warnings]).toEqual([{ y: '01', word: '1100' }, []]);
+});
+
 test('x and undriven nets are M, with a warning where they are read', async () => {
   const circuit = await read(`module m(input a, inout vdd, inout o, output [3:0] y);
     wire open, unread = 1'bx;
@@ -191,6 +207,7 @@ describe('errors name their cause', () => {
     [top('assign y = a &;'), {}, /design\.v:2: syntax error/],
     ['module top(input a', {}, /design\.v:\d: syntax error/],
     ['<!DOCTYPE html>', {}, /design\.v:1: syntax error/],
+    [top('nmos (y, a, b);'), {}, /design\.v:2: 'nmos' is not supported/],
     ['// nothing', {}, /there is no module/],
     [top('assign y = a;\nassign y = b;'), {}, /'y' is driven twice/],
     [top('assign y = 0;\nassign y = 1;'), {}, /design\.v:3: 'y' is driven twice/],
@@ -226,6 +243,11 @@ describe('errors name their cause', () => {
     [top(''), { parameters: { W: '1)) x(); //' } }, /must be a Verilog number/],
     [top(''), { defines: ['A=1\nmodule'] }, /must be NAME or NAME=VALUE/],
     ['`include "absent.vh"', {}, /design\.v:1: the included file 'absent\.vh' is not found/],
+    [
+      top('genvar i; for (i = 0; i < 1; i = i) begin : g end'),
+      { limits: { ...DEFAULT_LIMITS, elaboration: 0.2 } },
+      /expands without end.*--limit elaboration=N/,
+    ],
     ['`include "design.v"', {}, /includes itself/],
     [top('wire [99:0] w;'), { limits: { ...DEFAULT_LIMITS, width: 64 } }, /width of 'w' is over the limit/],
     [
