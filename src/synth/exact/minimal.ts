@@ -1,0 +1,246 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Circuit } from '../../model/circuit.js';
+import { InternalError, plural } from '../../model/errors.js';
+import type { Spec } from '../../model/term.js';
+import { OUT_OF_TIME, isOver, type Budget, type NoAnswer, type SolverFactory } from '../../solvers/solver.js';
+import { Annealer } from './anneal.js';
+import { Attempt, UNVERIFIED, type Outcome } from './attempt.js';
+import { circuitOf, networkOf } from './basis.js';
+import { requireCanonical } from './canonical.js';
+import type { Demand } from './demands.js';
+import { Examiner, type Violation } from './examiner.js';
+import { RULES, costOf, type Basis, type Network } from './network.js';
+import { chain, forest, limitDepth, limitInverters } from './shapes.js';
+import { Sketch } from './sketch.js';
+
+export interface MinimalOptions {
+  readonly basis: Basis;
+  readonly maxDepth?: number;
+  /** Only stable inputs count, and `violation` reports no others. */
+  readonly boolean?: boolean;
+  /** `conflicts` bounds the effort on any one size. */
+  readonly budget: Budget;
+  readonly solver: SolverFactory;
+  /** A correct circuit with the spec's ports in the spec's order, and without locals or ideal gates. */
+  readonly start?: Circuit;
+  /** A number of gates that no correct circuit is below, as an earlier search has shown. It is trusted. */
+  readonly lowerBound?: number;
+  readonly progress?: (text: string) => void;
+  readonly violation: Violation;
+}
+
+export type MinimalResult =
+  | {
+      readonly status: 'found';
+      readonly circuit: Circuit;
+      readonly gates: number;
+      readonly depth: number;
+      /** Every smaller size is refuted. */
+      readonly lowerBound: number;
+      readonly minimal: boolean;
+      /** Why the search ended before the bounds met. */
+      readonly reason?: string;
+    }
+  /** No circuit of any size has at most `maxDepth` levels. */
+  | { readonly status: 'none' }
+  | { readonly status: 'unknown'; readonly lowerBound: number; readonly reason: string };
+
+const FIRST_CONFLICTS = 1000;
+const GROWTH = 1.5;
+/** This much annealing takes about a fifth of the time of a conflict. */
+const WORK_PER_CONFLICT = 1000;
+const WORK_PER_SLICE = 2_000_000;
+/** Past this many choices of an operand a formula is too large to build, let alone to solve. */
+const MOST_CHOICES = 20_000;
+const TOO_LARGE: NoAnswer = { status: 'unknown', cause: 'memory', reason: 'too large for an exact search' };
+
+/** The solver raises the lower bound size by size, in turns with annealing, which lowers the upper bound. */
+class Search {
+  private readonly examiner: Examiner;
+  private readonly maxDepth: number;
+  private readonly needed = new Set<Demand>();
+  private annealer: Annealer | undefined;
+  /** The last network known to be correct, and the size to beat. It may be too deep until there is a `best`. */
+  private correct: Network | undefined;
+  private best: Network | undefined;
+  private upperBound = Infinity;
+  private lowerBound: number;
+  private tooShallow = false;
+  /** Where inverters count, a size is refuted one share of inverters at a time. */
+  private inverters = 0;
+  private sizing: Attempt | undefined;
+  private conflictsOnSize = 0;
+  private levelling: Attempt | undefined;
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly options: MinimalOptions,
+  ) {
+    this.examiner = new Examiner(spec, options.basis, options.boolean ?? false, options.violation);
+    this.maxDepth = options.maxDepth ?? Infinity;
+    this.lowerBound = options.lowerBound ?? 0;
+  }
+
+  async run(): Promise<MinimalResult> {
+    try {
+      await this.begin();
+      let stop: NoAnswer | undefined;
+      for (
+        let conflicts = FIRST_CONFLICTS;
+        !stop && !this.isSettled();
+        conflicts = Math.ceil(conflicts * GROWTH)
+      )
+        stop =
+          (await this.anneal(conflicts * WORK_PER_CONFLICT)) ??
+          (await this.level(conflicts)) ??
+          (await this.size(conflicts));
+      return this.result(isOver(this.options.budget) ? OUT_OF_TIME : stop);
+    } finally {
+      this.sizing?.close();
+      this.levelling?.close();
+    }
+  }
+
+  private async begin(): Promise<void> {
+    const { start, basis, solver } = this.options;
+    if (start) {
+      const network = networkOf(start, basis, false);
+      const failures = await this.examiner.failures(network);
+      if (failures !== 'unknown' && failures.length > 0)
+        throw new InternalError(`${start.name} does not implement ${this.spec.name}`);
+      this.adopt(network);
+    }
+    const [inputs, outputs] = [this.spec.inputs.length, this.spec.outputs.length];
+    if (this.best || outputs * 2 ** this.maxDepth * (inputs + 2) > MOST_CHOICES) return;
+    const sketch = new Sketch(solver(), basis, forest(inputs, this.maxDepth, outputs));
+    limitDepth(sketch, this.maxDepth);
+    this.levelling = new Attempt(sketch, this.examiner, new Set());
+  }
+
+  /** Takes a correct network as the place to anneal from, and as the best one if it is. */
+  private adopt(network: Network): void {
+    const { gates, depth } = costOf(network, this.options.basis);
+    if (gates >= this.upperBound) return;
+    this.correct = network;
+    (this.annealer ??= new Annealer(network, this.options.basis, this.maxDepth)).restart(network);
+    if (depth > this.maxDepth) return;
+    [this.best, this.upperBound] = [network, gates];
+    this.report();
+  }
+
+  private report(): void {
+    const found = this.best ? `, at most ${this.upperBound}` : '';
+    this.options.progress?.(`at least ${plural(this.lowerBound, 'gate')}${found}`);
+  }
+
+  /** An output that depends on k inputs takes k − 1 two-input gates, on at least log₂ k levels. */
+  private fewestGates(): number {
+    return this.examiner.supports.reduce((most, { size }) => Math.max(most, size - 1), 0);
+  }
+
+  private isSettled(): boolean {
+    if (this.fewestGates() > this.lowerBound) this.raise(this.fewestGates());
+    const perOutput = 2 ** this.maxDepth - 1;
+    this.tooShallow ||=
+      this.fewestGates() > perOutput || this.lowerBound > perOutput * this.spec.outputs.length;
+    return this.tooShallow || this.lowerBound >= this.upperBound;
+  }
+
+  private raise(lowerBound: number): void {
+    this.sizing?.close();
+    [this.lowerBound, this.inverters, this.sizing, this.conflictsOnSize] = [lowerBound, 0, undefined, 0];
+    this.report();
+  }
+
+  private async anneal(work: number): Promise<NoAnswer | undefined> {
+    const { annealer, examiner } = this;
+    // The further the bounds are apart, the less the solver can do to close them.
+    const end = (annealer?.work ?? 0) + work * Math.min(8, 1 + (this.upperBound - this.lowerBound) / 3);
+    while (annealer && this.correct && annealer.work < end && !this.isSettled()) {
+      await nextTurn();
+      if (isOver(this.options.budget)) return OUT_OF_TIME;
+      const network = annealer.improve(
+        examiner.lanes,
+        this.upperBound,
+        Math.min(end, annealer.work + WORK_PER_SLICE),
+      );
+      if (!network) continue;
+      const failures = await examiner.failures(network);
+      if (failures === 'unknown') return UNVERIFIED;
+      if (failures.length === 0) this.adopt(network);
+      else annealer.restart(this.correct);
+    }
+    return undefined;
+  }
+
+  /** Asks whether any circuit at all is shallow enough, until one is known. */
+  private async level(conflicts: number): Promise<NoAnswer | undefined> {
+    if (!this.levelling || this.best || this.isSettled()) return undefined;
+    const outcome = await this.levelling.resume({ ...this.options.budget, conflicts });
+    this.tooShallow = outcome.status === 'refuted';
+    return this.take(outcome);
+  }
+
+  /** Refutes sizes until one needs more than this many conflicts. */
+  private async size(conflicts: number): Promise<NoAnswer | undefined> {
+    const { budget, basis } = this.options;
+    while (!this.isSettled()) {
+      const gates = this.lowerBound - this.inverters;
+      // Each input and each gate has at most one inverter.
+      if (
+        gates < this.fewestGates() ||
+        this.inverters > RULES[basis].inverter * (this.spec.inputs.length + gates)
+      ) {
+        this.raise(this.lowerBound + 1);
+        continue;
+      }
+      if (gates * (this.spec.inputs.length + gates) > MOST_CHOICES) return TOO_LARGE;
+      this.sizing ??= this.attemptAt(gates);
+      const outcome = await this.sizing.resume({ ...budget, conflicts });
+      if (outcome.status !== 'refuted') {
+        const spent = (this.conflictsOnSize += conflicts) >= (budget.conflicts ?? Infinity);
+        return spent && outcome.status === 'unknown' ? outcome : this.take(outcome);
+      }
+      this.sizing.close();
+      this.sizing = undefined;
+      this.inverters++;
+    }
+    return undefined;
+  }
+
+  private attemptAt(gates: number): Attempt {
+    const { basis, solver } = this.options;
+    const { supports, symmetries } = this.examiner;
+    const sketch = new Sketch(
+      solver(),
+      basis,
+      chain(this.spec.inputs.length, gates, this.spec.outputs.length),
+    );
+    const depthMatters = this.maxDepth < this.lowerBound;
+    if (depthMatters) limitDepth(sketch, this.maxDepth);
+    if (RULES[basis].inverter > 0) limitInverters(sketch, this.inverters);
+    const essential = new Set(supports.flatMap((support) => [...support]));
+    requireCanonical(sketch, { essential, symmetries, depthMatters });
+    return new Attempt(sketch, this.examiner, this.needed);
+  }
+
+  /** Returns what ends the search, if this does. */
+  private take(outcome: Outcome): NoAnswer | undefined {
+    if (outcome.status === 'found') this.adopt(outcome.network);
+    return outcome.status === 'unknown' && outcome.cause !== 'conflicts' ? outcome : undefined;
+  }
+
+  private result({ reason }: NoAnswer = OUT_OF_TIME): MinimalResult {
+    const { best, lowerBound, spec } = this;
+    if (!best) return this.tooShallow ? { status: 'none' } : { status: 'unknown', lowerBound, reason };
+    const { gates, depth } = costOf(best, this.options.basis);
+    if (this.tooShallow || gates < lowerBound)
+      throw new InternalError(`a circuit for ${spec.name} is below its lower bound`);
+    const [circuit, minimal] = [circuitOf(best, this.options.basis, spec), gates === lowerBound];
+    return { status: 'found', circuit, gates, depth, lowerBound, minimal, ...(!minimal && { reason }) };
+  }
+}
+
+/** The circuit with the fewest gates for a realizable spec, or the best one found within the budget. */
+export const minimalCircuit = (spec: Spec, options: MinimalOptions): Promise<MinimalResult> =>
+  new Search(spec, options).run();
