@@ -2,7 +2,7 @@ import { bitNames } from '../model/ports.js';
 import type { Evaluator } from './evaluator.js';
 import type { Ports, ShapedPort } from './part.js';
 import type { Scope } from './scope.js';
-import type { Assignment, Block, Condition, Declaration, Expression } from './syntax.js';
+import type { Assignment, Block, Branch, Condition, Declaration } from './syntax.js';
 import type { Task } from './task.js';
 import { describe, type Signal, type Signals } from './value.js';
 
@@ -27,7 +27,7 @@ export function* runBody(elaborator: Elaborator, body: Block, parameters: Scope)
   const scope = parameters.enter(body);
   const [inputPorts, inputs] = yield* declarePorts(elaborator, 'input', body, scope);
   const [outputPorts, outputs] = yield* declarePorts(elaborator, 'output', body, scope);
-  yield* runBlock(elaborator, body, scope, { parameters, repeats: 1n });
+  for (const counting of [true, false]) yield* runBlock(elaborator, body, scope, counting);
   return { ports: { inputs: inputPorts, outputs: outputPorts }, inputs, outputs };
 }
 
@@ -53,44 +53,39 @@ function* declarePorts(
   return [ports, all];
 }
 
-/** `repeats` is how often a block is sure to be run, so that a hopeless nest of loops is refused at once. */
-interface Nest {
-  readonly parameters: Scope;
-  readonly repeats: bigint;
-}
-
-function* runBlock(elaborator: Elaborator, block: Block, scope: Scope, nest: Nest): Task<void> {
-  for (const { kind, name, at } of block.names.values())
+/** A pass that is `counting` only adds up the steps of the loops, so that too many are refused at once. */
+function* runBlock(elaborator: Elaborator, block: Block, scope: Scope, counting: boolean): Task<void> {
+  if (counting && !block.hasLoop) return;
+  for (const { kind, name, at } of counting ? [] : block.names.values())
     if (kind === 'wire' || kind === 'local') yield elaborator.lookUp(name, scope, at);
   for (const statement of block.statements) {
     if (statement.kind === 'for') {
-      const { from, to, variable, body } = statement;
-      const repeats = isFixed([from, to], scope, nest.parameters) ? nest.repeats : 1n;
-      const [first, end] = yield* elaborator.bounds(statement, scope, repeats);
-      const inner = { ...nest, repeats: repeats * (end - first) };
-      for (let i = first; i < end; i++)
-        yield* runBlock(elaborator, body, scope.pass(variable.name, i).enter(body), inner);
+      const { variable, body } = statement;
+      const [first, end] = yield* elaborator.bounds(statement, scope);
+      if (counting) elaborator.countSteps(first, end, statement);
+      for (let i = first; i < end && (body.hasLoop || !counting); i++)
+        yield* runBlock(elaborator, body, scope.pass(variable.name, i).enter(body), counting);
     } else if (statement.kind === 'if') {
-      for (const { condition, body } of statement.branches) {
-        const holds = condition ? yield elaborator.evaluate(condition, scope) : true;
-        if (condition && typeof holds === 'object')
-          throw elaborator.error(
-            `'if' is resolved before checking, so it needs a constant condition, not ${describe(holds)}`,
-            condition.at,
-          );
-        if (!holds) continue;
-        yield* runBlock(elaborator, body, scope.enter(body), { ...nest, repeats: 1n });
-        break;
-      }
-    } else yield* elaborator.perform(statement, scope);
+      const body = yield* chosenBranch(elaborator, statement.branches, scope);
+      if (body) yield* runBlock(elaborator, body, scope.enter(body), counting);
+    } else if (!counting) yield* elaborator.perform(statement, scope);
   }
 }
 
-/** Whether the expressions mention no name but parameters, and so are the same in every pass of a loop. */
-function isFixed(nodes: Expression[], scope: Scope, parameters: Scope): boolean {
-  for (const node of nodes)
-    if ('operands' in node) for (const operand of node.operands) nodes.push(operand);
-    else if (node.kind === 'name' ? scope.find(node.name) !== parameters.find(node.name) : 'body' in node)
-      return false;
-  return true;
+function* chosenBranch(
+  elaborator: Elaborator,
+  branches: readonly Branch[],
+  scope: Scope,
+): Task<Block | undefined> {
+  for (const { condition, body } of branches) {
+    if (!condition) return body;
+    const holds = yield elaborator.evaluate(condition, scope);
+    if (typeof holds === 'object')
+      throw elaborator.error(
+        `'if' is resolved before checking, so it needs a constant condition, not ${describe(holds)}`,
+        condition.at,
+      );
+    if (holds) return body;
+  }
+  return undefined;
 }

@@ -1,11 +1,11 @@
 import { namesOf, type Circuit } from '../model/circuit.js';
-import type { Check, Claim, Contract, Design } from '../model/claim.js';
+import { isCircuit, isSpec, type Check, type Claim, type Contract, type Design } from '../model/claim.js';
 import { closure, functionOf } from '../model/closure.js';
 import { matchPorts } from '../model/match.js';
 import type { Spec } from '../model/term.js';
 import { assuming, visiblePorts } from './assume.js';
 import type { Instances } from './instances.js';
-import { kindOf, type Context, type Entry, type Part, type Unit } from './part.js';
+import { kindOf, type Context, type Entry, type Unit } from './part.js';
 import { Resolver } from './resolve.js';
 import { Scope } from './scope.js';
 import { SpecElaborator } from './spec.js';
@@ -53,15 +53,15 @@ export function checkOf(syntax: CheckSyntax, unit: Unit, instances: Instances): 
   };
 }
 
-export const designOf = (reference: Reference, context: Context): Design => partOf(reference, context).design;
+export function designOf(reference: Reference, context: Context): Design {
+  const part = run(new SpecElaborator(context).part(reference, new Scope()));
+  return part.kind === 'circuit' ? part.blueprint.circuit : part.design;
+}
 
 function portNames({ content }: Entry, kind: 'input' | 'output'): string[] {
   if ('dag' in content) return namesOf(content[`${kind}s`]);
   return namesOf([...content.body.names.values()].filter((node) => node.kind === kind));
 }
-
-const partOf = (reference: Reference, context: Context): Part =>
-  run(new SpecElaborator(context).part(reference, new Scope()));
 
 function claimOf(
   { question, rounds: count, masking, assumptions, using, at }: CheckSyntax,
@@ -123,12 +123,10 @@ function specOf(
   context: Context,
 ): Spec {
   const { source } = context.unit;
-  const { kind, design } = partOf(reference, context);
-  const spec =
-    kind === 'circuit'
-      ? closure(source.placing(reference.at, () => functionOf(design, rounds, source.limits)))
-      : kind === 'spec' && !reference.closure
-        ? design
-        : closure(design);
+  const design = designOf(reference, context);
+  const f = isCircuit(design)
+    ? source.placing(reference.at, () => functionOf(design, rounds, source.limits))
+    : design;
+  const spec = isSpec(f) && !reference.closure ? f : closure(f);
   return assuming(spec, assumptions, context);
 }

@@ -1,10 +1,11 @@
 import { CircuitBuilder, type Net } from '../model/builder.js';
-import { Gate, coneOf, type Circuit, type RegisterType } from '../model/circuit.js';
+import { Gate, coneOf, type RegisterType } from '../model/circuit.js';
 import { bitNames } from '../model/ports.js';
 import type { Trit } from '../model/trit.js';
 import { runBody, type Elaborator } from './body.js';
 import { Evaluator } from './evaluator.js';
 import { callable } from './function.js';
+import { Hierarchy, type Blueprint } from './hierarchy.js';
 import type { Context, Part } from './part.js';
 import type { Scope } from './scope.js';
 import type { Assignment, BitOperator, Declaration, Definition, Expression, Let, Node } from './syntax.js';
@@ -20,18 +21,24 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
   private readonly inputTypes = new Map<Net, RegisterType>();
   private readonly siteNames = new Map<object, string>();
   private readonly siteCounts = new Map<string, number>();
-  private outermost: Definition['body']['names'] = new Map();
+  private readonly hierarchy: Hierarchy;
 
-  constructor(context: Context, name: string) {
+  constructor(
+    context: Context,
+    private readonly definition: Definition,
+    name: string,
+  ) {
     super(context);
     this.builder = new CircuitBuilder(name, this.source.file, this.source.limits);
+    this.hierarchy = new Hierarchy(this.builder, this.source, definition.at);
   }
 
-  *elaborate({ body, at }: Definition, parameters: Scope): Task<Part> {
-    this.outermost = body.names;
-    const { ports, outputs } = yield* runBody(this, body, parameters);
+  *elaborate(parameters: Scope): Task<Part> {
+    const { ports, inputs, outputs } = yield* runBody(this, this.definition.body, parameters);
+    for (const { name, signal } of inputs)
+      this.hierarchy.inputs.push({ name, type: this.inputTypes.get(signal) ?? 'simple' });
     for (const { name, signal } of outputs) this.builder.output(name, signal);
-    return { kind: 'circuit', design: this.source.placing(at, () => this.builder.build()), ...ports };
+    return { kind: 'circuit', blueprint: this.hierarchy, ...ports };
   }
 
   *perform({ kind, target, value, at }: Assignment, scope: Scope): Task<void> {
@@ -41,10 +48,12 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
   }
 
   protected constant(value: Trit, at: number): Net {
+    this.hierarchy.count(1, at);
     return this.build(at, (builder) => builder.constant(value));
   }
 
   protected gate(operator: BitOperator | '!', operands: Net[], at: number): Net {
+    this.hierarchy.count(operands.length - 1 || 1, at);
     return this.build(at, (builder) => builder.gate(GATES[operator], operands));
   }
 
@@ -78,7 +87,7 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
     const part = yield* this.part(call, scope);
     const f = callable(part, this.source, call);
     const operands = this.connect(part.inputs, yield* this.operands(call.operands, scope), call);
-    this.source.enforce('gates', operands.length * f.results.length, 'the size of these gates', node.at);
+    this.hierarchy.count(operands.length * f.results.length, node.at);
     const nets = this.build(node.at, (builder) =>
       f.results.map((_, output) => builder.ideal({ function: f, output }, operands)),
     );
@@ -91,26 +100,29 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
         `${node.name} is a function, which has no gates; use ideal(${node.name}(...)) or write it as a circuit`,
         node.at,
       );
-    const { design } = part;
-    const ports = args.length < part.inputs.length ? withoutIdlePorts(part, design) : part.inputs;
+    const { blueprint } = part;
+    const ports = args.length < part.inputs.length ? withoutIdlePorts(part, blueprint) : part.inputs;
     const given = this.connect(ports, args, node);
     const nets: Net[] = [];
-    design.inputs.forEach(({ name, type, role }, i) => {
+    blueprint.inputs.forEach(({ name, type, role }, i) => {
       if (role !== 'start') nets.push(given[i] ?? this.constant(0, node.at));
       // A gate cannot mask: only the register at the edge of the whole circuit can.
       if (type !== 'simple' && this.inputTypes.get(given[i]) !== type)
         throw this.error(
-          `'${name}' of ${design.name} is a ${type} register, so its argument must be an input declared ': ${type}'`,
+          `'${name}' of ${node.name} is a ${type} register, so its argument must be an input declared ': ${type}'`,
           node.at,
         );
     });
     const name = this.siteName(node, node.name) + scope.suffix;
-    return this.build(node.at, (builder) => builder.instance(design, name, nets));
+    const outputs = part.outputs.reduce((sum, { bits }) => sum + bits.length, 0);
+    return this.build(node.at, () => this.hierarchy.add(blueprint, name, nets, outputs, node.at));
   }
 
   private *local(node: Declaration, initial: Expression, shape: number[], scope: Scope): Task<Value> {
-    const base = this.outermost.get(node.name) === node ? node.name : this.siteName(node, node.name);
+    const base =
+      this.definition.body.names.get(node.name) === node ? node.name : this.siteName(node, node.name);
     const names = bitNames(base + scope.suffix, shape);
+    this.hierarchy.count(names.length, node.at);
     const value = yield this.evaluate(initial, scope);
     const width = initial.kind === 'name' && widthOf(value) === 1 ? 1 : names.length;
     const trits = this.trits(value, width, initial.at, 'the initial value');
@@ -123,7 +135,7 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
   /** `Cell_2` for the second place in the text that instantiates `Cell`. */
   private siteName(site: object, base: string): string {
     let name = this.siteNames.get(site);
-    while (name === undefined || this.outermost.has(name)) {
+    while (name === undefined || this.definition.body.names.has(name)) {
       const count = (this.siteCounts.get(base) ?? 0) + 1;
       this.siteCounts.set(base, count);
       this.siteNames.set(site, (name = `${base}_${count}`));
@@ -158,7 +170,7 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
 }
 
 /** A call may leave out the clocks and supplies of a netlist, if no gate reads them. */
-function withoutIdlePorts({ inputs }: Part, circuit: Circuit): Part['inputs'] {
+function withoutIdlePorts({ inputs }: Part, { circuit }: Blueprint): Part['inputs'] {
   const read = coneOf(circuit.dag, [
     ...circuit.outputs.map(({ node }) => node),
     ...circuit.locals.map(({ next }) => next),

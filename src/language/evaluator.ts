@@ -4,7 +4,7 @@ import { BITWISE, COMPARISONS, bitLength, calculate } from './integers.js';
 import type { Context, Entry, Part, ShapedPort } from './part.js';
 import type { Pending, Scope } from './scope.js';
 import type { Arithmetic, Compound, Declaration, Expression, Let, Node, Range, Reference } from './syntax.js';
-import type { Step, Task } from './task.js';
+import { isTask, type Step, type Task } from './task.js';
 import { describe, integerText, is, word, type Signal, type Signals, type Value } from './value.js';
 import { Words } from './words.js';
 
@@ -78,14 +78,16 @@ export abstract class Evaluator extends Words {
     );
   }
 
-  /** The ends of a loop. `repeats` is how often the loop itself is sure to be run. */
-  *bounds({ from, to }: Range, scope: Scope, repeats = 1n): Task<[bigint, bigint]> {
-    const first = this.integer(yield this.evaluate(from, scope), 'the start of a range', from.at);
-    const end = this.integer(yield this.evaluate(to, scope), 'the end of a range', to.at);
+  *bounds({ from, to }: Range, scope: Scope): Task<[bigint, bigint]> {
+    return [
+      this.integer(yield this.evaluate(from, scope), 'the start of a range', from.at),
+      this.integer(yield this.evaluate(to, scope), 'the end of a range', to.at),
+    ];
+  }
+
+  countSteps(first: bigint, end: bigint, { to }: Range): void {
     this.loopSteps += end > first ? Number(end - first) : 0;
-    for (const steps of [this.loopSteps, (end - first) * repeats])
-      this.source.enforce('gates', steps, 'the number of loop steps', to.at);
-    return [first, end];
+    this.source.enforce('gates', this.loopSteps, 'the number of loop steps', to.at);
   }
 
   /** A hook for giving the signals of a `let` its name. */
@@ -193,9 +195,11 @@ export abstract class Evaluator extends Words {
   }
 
   private *strict(node: Expression, operands: readonly Expression[], scope: Scope): Task<Value> {
-    const values: Value[] = [];
-    for (let k = 0; k < operands.length; k++)
-      values.push(takesCode(node, k) ? false : yield this.evaluate(operands[k], scope));
+    const values = new Array<Value>(operands.length);
+    for (let k = 0; k < operands.length; k++) {
+      const step = takesCode(node, k) ? false : this.evaluate(operands[k], scope);
+      values[k] = isTask(step) ? yield step : step;
+    }
     return this.fold(node, values) ?? this.operate(node, values);
   }
 

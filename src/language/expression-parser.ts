@@ -8,6 +8,7 @@ const CHOICE = 2;
 const COMPARISON = 5;
 const BITS = 6;
 const UNARY = 12;
+const NONE: readonly Expression[] = [];
 
 /** The operators that follow an operand, from the loosest to the tightest. */
 const LEVELS = new Map(
@@ -51,15 +52,13 @@ export class ExpressionParser extends TokenReader {
   protected postfix(): Expression {
     let operand = this.primary();
     while (this.acceptOnLine('[')) {
-      const bounds = this.bracketed(']', () => {
-        const first = this.expression();
-        return this.accept(':') ? [first, this.expression()] : [first];
-      });
-      operand = {
-        kind: bounds.length > 1 ? 'slice' : 'index',
-        at: operand.at,
-        operands: [operand, ...bounds],
-      };
+      const opened = this.open();
+      const { at } = operand;
+      const first = this.expression();
+      operand = this.accept(':')
+        ? { kind: 'slice', at, operands: [operand, first, this.expression()] }
+        : { kind: 'index', at, operands: [operand, first] };
+      this.close(']', opened);
     }
     return operand;
   }
@@ -138,7 +137,7 @@ export class ExpressionParser extends TokenReader {
     const { kind, text, at } = this.token;
     if (isName(this.token)) {
       this.advance();
-      const parameters = this.seesParameters() && this.accept('<') ? this.parameters() : [];
+      const parameters = this.seesParameters() && this.accept('<') ? this.parameters() : NONE;
       if (!this.acceptOnLine('(')) return { kind: 'name', at, name: text };
       return {
         kind: 'call',
@@ -162,6 +161,7 @@ export class ExpressionParser extends TokenReader {
   }
 
   private integer({ text, at }: Token): Expression {
+    if (text.length < 10 && /^\d+$/.test(text)) return { kind: 'integer', at, value: BigInt(Number(text)) };
     const digits = text.replaceAll('_', '');
     if (!/^(\d+|0x[\da-f]+|0b[01]+)$/i.test(digits))
       throw this.source.error(

@@ -22,10 +22,11 @@ const functions = new WeakMap<Part, BooleanFunction>();
 export function callable(part: Part, source: Source, { name, at }: Name): BooleanFunction {
   if (part.kind === 'function') return part.design.function;
   if (part.kind === 'spec') throw new InternalError(`the call of the spec ${name} was not refused`);
-  if (part.design.locals.length > 0)
+  const { circuit } = part.blueprint;
+  if (circuit.locals.length > 0)
     throw source.error(`${name} has local registers, so it is no function of its inputs`, at);
-  const f = functions.get(part) ?? functionOf(part.design, 1, source.limits).function;
-  if (f.arity > part.design.inputs.length)
+  const f = functions.get(part) ?? functionOf(circuit, 1, source.limits).function;
+  if (f.arity > circuit.inputs.length)
     throw source.error(`${name} has an M constant, so it is no Boolean function`, at);
   functions.set(part, f);
   return f;

@@ -67,8 +67,9 @@ export class Instances {
     );
     const context = this.context(unit);
     if (content.kind === 'spec') return yield* new SpecElaborator(context).elaborate(content, scope, title);
-    const Elaborator = content.kind === 'circuit' ? CircuitElaborator : FunctionElaborator;
-    return yield* new Elaborator(context, title).elaborate(content, scope);
+    if (content.kind === 'function')
+      return yield* new FunctionElaborator(context, title).elaborate(content, scope);
+    return yield* new CircuitElaborator(context, content, title).elaborate(scope);
   }
 }
 
@@ -83,7 +84,7 @@ function netlistPart(circuit: Circuit): Part {
     portsOf(names).map((port) => ({ ...port, shape: port.bits.length === 1 ? [] : [port.bits.length] }));
   return {
     kind: 'circuit',
-    design: circuit,
+    blueprint: { circuit, inputs: circuit.inputs, size: circuit.dag.kinds.length - circuit.inputs.length },
     inputs: shaped(namesOf(circuit.inputs)).filter(({ bits }) => circuit.inputs[bits[0]].role !== 'start'),
     outputs: shaped(namesOf(circuit.outputs)),
   };

@@ -4,6 +4,7 @@ import { excerpt } from './lexer.js';
 import type { Source } from './source.js';
 import type {
   Block,
+  Branch,
   CheckSyntax,
   Condition,
   Declaration,
@@ -101,7 +102,12 @@ class Parser extends ExpressionParser {
         this.endStatement();
       }
     }
-    return this.ascend({ names, statements });
+    const hasLoop = statements.some(
+      (statement) =>
+        statement.kind === 'for' ||
+        (statement.kind === 'if' && statement.branches.some(({ body }) => body.hasLoop)),
+    );
+    return this.ascend({ names, statements, hasLoop });
   }
 
   /** Takes the keyword of a statement. No word is reserved: before `=`, `<-` or `[` it is a name. */
@@ -115,7 +121,7 @@ class Parser extends ExpressionParser {
   }
 
   private branches(within: Definition['kind']): Statement {
-    const branches: { condition?: Expression; body: Block }[] = [];
+    const branches: Branch[] = [];
     do {
       const last = branches.length > 0 && !this.accept('if');
       branches.push({ condition: last ? undefined : this.expression(), body: this.block(within) });

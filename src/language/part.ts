@@ -1,9 +1,10 @@
 import type { Circuit } from '../model/circuit.js';
-import type { Design } from '../model/claim.js';
+
 import type { NamedFunction } from '../model/closure.js';
 import { plural } from '../model/errors.js';
 import type { Port } from '../model/ports.js';
 import type { Spec } from '../model/term.js';
+import type { Blueprint } from './hierarchy.js';
 import type { Source } from './source.js';
 import type { Definition, Parameter, Reference } from './syntax.js';
 import type { Task } from './task.js';
@@ -17,14 +18,13 @@ export interface Ports {
   readonly outputs: readonly ShapedPort[];
 }
 
-interface Elaborated<Kind, T extends Design> extends Ports {
-  readonly kind: Kind;
-  readonly design: T;
-}
-
 /** A definition with values for its parameters, or a netlist. */
-export type Part =
-  Elaborated<'circuit', Circuit> | Elaborated<'function', NamedFunction> | Elaborated<'spec', Spec>;
+export type Part = Ports &
+  (
+    | { readonly kind: 'circuit'; readonly blueprint: Blueprint }
+    | { readonly kind: 'function'; readonly design: NamedFunction }
+    | { readonly kind: 'spec'; readonly design: Spec }
+  );
 
 /** What a name at the top of a file stands for. */
 export interface Entry {

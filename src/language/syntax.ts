@@ -81,13 +81,20 @@ export type Statement =
   | Assignment
   | Condition
   | (Range & { readonly kind: 'for'; readonly at: number; readonly body: Block })
-  /** The last branch may have no condition. */
-  | { readonly kind: 'if'; readonly branches: readonly { condition?: Expression; body: Block }[] };
+  | { readonly kind: 'if'; readonly branches: readonly Branch[] };
+
+export interface Branch {
+  /** None after the last `else`. */
+  readonly condition?: Expression;
+  readonly body: Block;
+}
 
 /** Names are kept apart from statements, because they hold in the whole block wherever they are declared. */
 export interface Block {
   readonly names: ReadonlyMap<string, Declaration | Let>;
   readonly statements: readonly Statement[];
+  /** At any depth. */
+  readonly hasLoop: boolean;
 }
 
 /** A number, or with `circuit` before it, a circuit whose own parameters are still open. */

@@ -9,7 +9,7 @@ export type Task<T> = Generator<Step, T, Value>;
 /** A value, or the task that works it out. */
 export type Step = Value | Task<Value>;
 
-const isTask = (step: Step): step is Task<Value> => typeof step === 'object' && !('kind' in step);
+export const isTask = (step: Step): step is Task<Value> => typeof step === 'object' && !('kind' in step);
 
 export function run<T>(root: Task<T>): T {
   const waiting: Task<unknown>[] = [];

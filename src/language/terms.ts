@@ -14,6 +14,8 @@ const JUNCTIONS = { '&': 'and', '|': 'or', '^': 'xor' } as const;
 /** A term takes about as much memory as this many gates. */
 const GATES_PER_TERM = 8;
 
+type Quantifier = Node<'forall' | 'exists'>;
+
 export const number = (term: TermId): Value => ({ kind: 'number', term });
 
 export const codeOf = (node: Node<'call'>): Code => (node.operands[1] as Node<'name'>).name as Code;
@@ -140,14 +142,32 @@ export abstract class TermEvaluator extends Evaluator {
     );
   }
 
-  protected *quantify(node: Node<'forall' | 'exists'>, scope: Scope): Task<Value> {
+  protected *quantify(node: Quantifier, scope: Scope): Task<Value> {
+    yield* this.countNest(node, scope);
+    return this.truth(yield* this.expand(node, scope));
+  }
+
+  /** Adds up the steps of quantifiers directly within one another, so that too many are refused at once. */
+  private *countNest(node: Quantifier, scope: Scope): Task<void> {
+    const [first, end] = yield* this.bounds(node, scope);
+    this.countSteps(first, end, node);
+    for (let i = first; i < end && 'body' in node.body; i++)
+      yield* this.countNest(node.body, scope.pass(node.variable.name, i));
+  }
+
+  private *expand(node: Quantifier, scope: Scope): Task<TermId> {
+    const { variable, body, kind } = node;
     const [first, end] = yield* this.bounds(node, scope);
     const terms: TermId[] = [];
-    for (let i = first; i < end; i++)
+    for (let i = first; i < end; i++) {
+      const pass = scope.pass(variable.name, i);
       terms.push(
-        this.condition(yield this.evaluate(node.body, scope.pass(node.variable.name, i)), node.body.at),
+        'body' in body
+          ? yield* this.expand(body, pass)
+          : this.condition(yield this.evaluate(body, pass), body.at),
       );
-    return this.junction(node.kind === 'forall' ? '&&' : '||', terms);
+    }
+    return kind === 'forall' ? this.builder.and(terms) : this.builder.or(terms);
   }
 
   private junction(operator: Connective, terms: TermId[]): Value {

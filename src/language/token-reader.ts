@@ -98,13 +98,22 @@ export class TokenReader {
   }
 
   protected bracketed<T>(close: string, rule: () => T): T {
-    const opened = this.taken - 1;
-    this.brackets++;
+    const opened = this.open();
     const result = rule();
-    this.brackets--;
-    if (this.token.startsLine && !this.sees(close)) throw this.unclosed(opened);
-    this.expect(close);
+    this.close(close, opened);
     return result;
+  }
+
+  /** Follows an opening bracket, and returns its offset. */
+  protected open(): number {
+    this.brackets++;
+    return this.taken - 1;
+  }
+
+  protected close(bracket: string, opened: number): void {
+    this.brackets--;
+    if (this.token.startsLine && !this.sees(bracket)) throw this.unclosed(opened);
+    this.expect(bracket);
   }
 
   protected unclosed(opened: number): InputError {

@@ -83,6 +83,14 @@ export abstract class Words {
 
   /** One gate for each position. A single bit goes to every position of a word. */
   protected bitwise(operator: BitOperator | '!', operands: readonly Value[], at: number): Signals {
+    if (operands.every(isOneSignal))
+      return bit(
+        this.gate(
+          operator,
+          operands.map(({ bits }) => bits[0]),
+          at,
+        ),
+      );
     let widest: Value | undefined;
     for (const operand of operands)
       if (widthOf(operand) !== undefined && (widest === undefined || isBit(widest))) widest = operand;
@@ -170,5 +178,7 @@ export abstract class Words {
   }
 }
 
+const isOneSignal = (value: Value): value is Signals => is(value, 'signals') && value.shape.length === 0;
+
 const isBit = (value: Value): boolean =>
-  is(value, 'signals') ? value.shape.length === 0 : typeof value === 'boolean' || widthOf(value) === 1;
+  isOneSignal(value) || typeof value === 'boolean' || (is(value, 'trits') && value.trits.length === 1);
