@@ -4,7 +4,7 @@ import type { Counterexample, Verdict, VerdictName } from '../model/result.js';
 import { metastablePositions } from '../model/trit.js';
 import type { Decision } from './board.js';
 import { replay } from './counterexample.js';
-import { decide } from './decide.js';
+import { decide, type Decided } from './decide.js';
 import type { Settings } from './settings.js';
 import { minimise } from './violation.js';
 
@@ -17,11 +17,16 @@ export type Finding = Verdict & {
 
 type Refutation = Decision & { readonly verdict: 'refuted' };
 
-const METHODS = ['structure', 'simulation', 'sweeping', 'bdd', 'sat', 'smt', 'enumerate'];
+const METHODS = ['composition', 'structure', 'simulation', 'sweeping', 'bdd', 'sat', 'smt', 'enumerate'];
 
 /** Proves or refutes C_r ⊆ f, on the gates as they are. */
 export async function checkFlat(task: Task, settings: Settings): Promise<Finding> {
-  const { goals, decisions, reason } = await decide(task, settings);
+  return findingOf(task, await decide(task, settings), settings);
+}
+
+/** The verdict that the decisions on a task's goals amount to, with minimal counterexamples, replayed. */
+export async function findingOf(task: Task, decided: Decided, settings: Settings): Promise<Finding> {
+  const { goals, decisions, reason } = decided;
   const refutations = [...decisions.values()].filter((decision) => decision.verdict === 'refuted');
   const verdictOf = (among: readonly number[]): VerdictName => {
     if (among.some((goal) => decisions.get(goal)?.verdict === 'refuted')) return 'refuted';
