@@ -1,0 +1,1 @@
+export { InputError, InternalError } from './model/errors.js';
