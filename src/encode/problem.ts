@@ -38,6 +38,8 @@ export interface ProblemOptions {
   readonly rails?: Rails;
   /** Restricts the problem to the stable inputs, or to a single input. */
   readonly inputs?: 'stable' | readonly Trit[];
+  /** The only goals that will be asked about. The outputs that they do not mention are left at M. */
+  readonly goals?: readonly Goal[];
 }
 
 const STABLE_PATTERNS: readonly (readonly Bit[])[] = [[0], [1]];
@@ -63,7 +65,7 @@ export class Problem {
 
   constructor(
     readonly task: Task,
-    { rails = DUAL_RAIL, inputs }: ProblemOptions = {},
+    { rails = DUAL_RAIL, inputs, goals }: ProblemOptions = {},
   ) {
     const { formula } = this;
     const { machine, spec, rounds } = task;
@@ -86,7 +88,10 @@ export class Problem {
       };
     });
     const encoder = new Encoder(formula, rails);
-    this.outputs = this.run(encoder);
+    const wanted = goals ? [...new Set(goals.flatMap(({ outputs }) => outputs))] : [...machine.outputs.keys()];
+    const outputs = new Array<Signal>(machine.outputs.length).fill(fixed(M));
+    this.run(encoder, wanted).forEach((signal, k) => (outputs[wanted[k]] = signal));
+    this.outputs = outputs;
     this.quantifiedCircuit = formula.projections.size > 0;
     const first = this.inputs.length;
     const signalOf = (index: number, output: (o: number) => Signal): Signal =>
@@ -127,7 +132,7 @@ export class Problem {
     };
   }
 
-  private run(encoder: Encoder): Signal[] {
+  private run(encoder: Encoder, wanted: readonly number[]): Signal[] {
     const { machine, rounds } = this.task;
     const { formula } = this;
     const masking = this.inputs.map(() => TRUE);
@@ -143,7 +148,7 @@ export class Problem {
       typeof initial === 'object' ? this.inputs[initial.input].signal : fixed(initial),
     );
     const nexts = machine.locals.map(({ next }) => next);
-    const outputs = machine.outputs.map(({ node }) => node);
+    const outputs = wanted.map((output) => machine.outputs[output].node);
     // Without locals or masks, every round is the same.
     for (let round = nexts.length > 0 || masks(machine, rounds) ? 0 : rounds - 1; ; round++) {
       const sources = [...this.inputs.map((input, i) => read(input, i, round)), ...state];

@@ -162,12 +162,26 @@ export class Bdd {
     }
   }
 
-  /** The levels that are true on one path to true, which goes low wherever it can. The edge is not false. */
-  path(edge: Edge): Set<number> {
+  /** The levels that are true on a path to true with the fewest dear ones. The edge is not false. */
+  path(root: Edge, isDear: (level: number) => boolean = () => false): Set<number> {
+    const costs = new Map([
+      [FALSE, Infinity],
+      [TRUE, 0],
+    ]);
+    const costOf = (edge: Edge): number => costs.get(edge) as number;
+    const highCost = (edge: Edge): number => costOf(this.high(edge)) + Number(isDear(this.level(edge)));
+    for (const stack = [root]; !costs.has(root); ) {
+      const edge = stack[stack.length - 1];
+      if (!costs.has(this.low(edge))) stack.push(this.low(edge));
+      else if (costOf(this.low(edge)) === 0) costs.set(stack.pop() as Edge, 0);
+      else if (!costs.has(this.high(edge))) stack.push(this.high(edge));
+      else costs.set(stack.pop() as Edge, Math.min(costOf(this.low(edge)), highCost(edge)));
+    }
     const levels = new Set<number>();
-    while (edge !== TRUE) {
-      if (this.low(edge) === FALSE) levels.add(this.level(edge));
-      edge = this.low(edge) === FALSE ? this.high(edge) : this.low(edge);
+    for (let edge = root; edge !== TRUE; ) {
+      const goesLow = costOf(this.low(edge)) === costOf(edge);
+      if (!goesLow) levels.add(this.level(edge));
+      edge = goesLow ? this.low(edge) : this.high(edge);
     }
     return levels;
   }

@@ -1,11 +1,13 @@
 import { Gate, type Dag } from '../model/circuit.js';
 import { decode, encodeBit, precision } from '../model/code.js';
 import { ARITHMETIC } from '../model/term-builder.js';
-import { termCone, type BooleanFunction, type Spec, type Term, type TermId } from '../model/term.js';
+import type { BooleanFunction, Spec, Term, TermId } from '../model/term.js';
 import {
   M,
+  TRITS,
   allWords,
   and,
+  metastablePositions,
   not,
   or,
   partialResolutions,
@@ -28,32 +30,71 @@ export function meterOf(allowance: number): Meter {
   };
 }
 
+/** For each kind of gate: its value without operands, and the table that takes in one operand more. */
+const STARTS = new Uint8Array(Gate.Ideal).fill(1);
+const TABLES = new Uint8Array(9 * Gate.Ideal);
+/** For each kind of gate, what it makes of the result of that. */
+const ENDS = new Uint8Array(3 * Gate.Ideal);
+for (let kind = 0; kind < Gate.Ideal; kind++) {
+  const among = (...kinds: number[]): boolean => kinds.includes(kind);
+  const join = among(Gate.Zero, Gate.Or, Gate.Nor) ? or : among(Gate.Xor, Gate.Xnor) ? xor : and;
+  STARTS[kind] = kind === Gate.Meta ? M : Number(join === and);
+  for (const a of TRITS) {
+    for (const b of TRITS) TABLES[9 * kind + 3 * a + b] = join(a, b);
+    ENDS[3 * kind + a] = among(Gate.Not, Gate.Nand, Gate.Nor, Gate.Xnor) ? not(a) : a;
+  }
+}
+
+function gateValue(dag: Dag, node: number, values: Word, meter: Meter): Trit {
+  const { kinds, starts, operands } = dag;
+  const kind = kinds[node];
+  if (kind === Gate.Ideal) return idealValue(dag, node, values, meter);
+  let value = STARTS[kind];
+  for (let k = starts[node]; k < starts[node + 1]; k++)
+    value = TABLES[9 * kind + 3 * value + values[operands[k]]];
+  return ENDS[3 * kind + value] as Trit;
+}
+
 /** f^G, at every node, given what was read from the inputs and locals. */
 export function evaluateDag(dag: Dag, read: Word, meter = unmetered): Word {
-  const { kinds, starts, operands } = dag;
-  meter(kinds.length);
-  const values = new Uint8Array(kinds.length) as unknown as Trit[];
+  meter(dag.kinds.length);
+  const values = new Uint8Array(dag.kinds.length) as unknown as Trit[];
   for (let node = 0; node < dag.sources; node++) values[node] = read[node];
-  for (let node = dag.sources; node < kinds.length; node++) {
-    const kind = kinds[node];
-    const end = starts[node + 1];
-    let value: Trit;
-    if (kind === Gate.Or || kind === Gate.Nor || kind === Gate.Zero) {
-      value = 0;
-      for (let k = starts[node]; k < end; k++) value = or(value, values[operands[k]]);
-    } else if (kind === Gate.Xor || kind === Gate.Xnor) {
-      value = 0;
-      for (let k = starts[node]; k < end; k++) value = xor(value, values[operands[k]]);
-    } else if (kind === Gate.Meta) value = M;
-    else if (kind === Gate.Ideal) value = idealValue(dag, node, values, meter);
-    else {
-      value = 1;
-      for (let k = starts[node]; k < end; k++) value = and(value, values[operands[k]]);
-    }
-    const inverts = kind === Gate.Not || kind === Gate.Nand || kind === Gate.Nor || kind === Gate.Xnor;
-    values[node] = inverts ? not(value) : value;
-  }
+  for (let node = dag.sources; node < values.length; node++) values[node] = gateValue(dag, node, values, meter);
   return values;
+}
+
+const NOT_YET = 3;
+
+/** The same on demand. A gate with an operand that decides it does not wait for its other operands. */
+function nodeValues(dag: Dag, read: Word, meter: Meter): (node: number) => Trit {
+  const { kinds, starts, operands } = dag;
+  const values = new Uint8Array(kinds.length).fill(NOT_YET);
+  for (let node = 0; node < dag.sources; node++) values[node] = read[node];
+  return (root) => {
+    const stack = [root];
+    let steps = 0;
+    for (; values[root] === NOT_YET; steps++) {
+      const node = stack[stack.length - 1];
+      const kind = kinds[node];
+      const deciding = kind < Gate.And || kind > Gate.Nor ? -1 : 1 - STARTS[kind];
+      const depth = stack.length;
+      let k = starts[node];
+      let missing = -1;
+      for (; k < starts[node + 1] && values[operands[k]] !== deciding; k++) {
+        if (values[operands[k]] !== NOT_YET) continue;
+        // A wide gate asks for all its operands at once, so as not to be scanned once for each.
+        if (starts[node + 1] - starts[node] > 8) stack.push(operands[k]);
+        else if (missing < 0 || operands[k] < missing) missing = operands[k];
+      }
+      if (k < starts[node + 1]) values[node] = ENDS[3 * kind + deciding];
+      else if (missing >= 0) stack.push(missing);
+      else if (stack.length === depth) values[node] = gateValue(dag, node, values as unknown as Word, meter);
+      while (stack.length > 0 && values[stack[stack.length - 1]] !== NOT_YET) stack.pop();
+    }
+    meter(steps + (kinds.length >> 6));
+    return values[root] as Trit;
+  };
 }
 
 function idealValue(dag: Dag, node: number, values: Word, meter: Meter): Trit {
@@ -70,8 +111,10 @@ function idealValue(dag: Dag, node: number, values: Word, meter: Meter): Trit {
 type Tuple = (index: number) => Trit;
 type Value = Trit | bigint | undefined | Tuple;
 
+type Compound = Exclude<Term, { op: 'variable' }>;
+
 /** `unsure` is the value of a comparison with an undefined number. */
-function evaluateTerm(term: Term, args: Value[], variables: Word, unsure: Trit, meter: Meter): Value {
+function evaluateTerm(term: Compound, args: Value[], unsure: Trit, meter: Meter): Value {
   const signals = args as Trit[];
   const numbers = args as bigint[];
   const truth = (holds: boolean): Trit => (holds ? 1 : 0);
@@ -79,8 +122,6 @@ function evaluateTerm(term: Term, args: Value[], variables: Word, unsure: Trit, 
     case 'constant':
     case 'number':
       return term.value;
-    case 'variable':
-      return variables[term.index];
     case 'not':
       return not(signals[0]);
     case 'and':
@@ -114,8 +155,8 @@ function evaluateTerm(term: Term, args: Value[], variables: Word, unsure: Trit, 
     case 'element':
       return (args[0] as Tuple)(term.index);
     case 'logic': {
-      const values = evaluateDag(term.dag, signals, meter);
-      return (index) => values[term.outputs[index]];
+      const valueOf = nodeValues(term.dag, signals, meter);
+      return (index) => valueOf(term.outputs[index]);
     }
     case 'closure':
       return closureAt(term.of, signals, meter);
@@ -124,51 +165,89 @@ function evaluateTerm(term: Term, args: Value[], variables: Word, unsure: Trit, 
   }
 }
 
-function evaluateTerms(
+const indicesByTerms = new WeakMap<readonly Term[], Int32Array>();
+
+/** For each term, the index of its variable, or −1 if it is none. */
+function variableIndices(terms: readonly Term[]): Int32Array {
+  let indices = indicesByTerms.get(terms);
+  if (indices?.length !== terms.length)
+    indicesByTerms.set(terms, (indices = Int32Array.from(terms, (term) => (term.op === 'variable' ? term.index : -1))));
+  return indices;
+}
+
+/** The last arguments of each closure term, and its value there, which is dear to work out again. */
+type LastClosures = Map<TermId, { readonly args: readonly Value[]; readonly value: Value }>;
+
+/** Returns the value of any term at the variables, each worked out once and only if it is asked for. */
+function termValues(
   terms: readonly Term[],
-  cone: Iterable<TermId>,
   variables: Word,
   unsure: Trit,
   meter: Meter,
-): Value[] {
-  const values = new Array<Value>(terms.length);
-  for (const id of cone) {
-    const term = terms[id];
+  closures?: LastClosures,
+): (id: TermId) => Value {
+  const values = new Map<TermId, Value>();
+  const indices = variableIndices(terms);
+  const isKnown = (id: TermId): boolean => indices[id] >= 0 || values.has(id);
+  const known = (id: TermId): Value => (indices[id] >= 0 ? variables[indices[id]] : values.get(id));
+  const evaluate = (id: TermId): Value => {
+    const term = terms[id] as Compound;
     meter(10 + term.args.length);
-    values[id] = evaluateTerm(
-      term,
-      term.args.map((arg) => values[arg]),
-      variables,
-      unsure,
-      meter,
-    );
-  }
-  return values;
+    const args = term.args.map(known);
+    const last = closures?.get(id);
+    if (last?.args.every((arg, k) => arg === args[k])) return last.value;
+    const value = evaluateTerm(term, args, unsure, meter);
+    if (term.op === 'closure') closures?.set(id, { args, value });
+    return value;
+  };
+  return (root) => {
+    const stack = [root];
+    while (stack.length > 0) {
+      const depth = stack.length;
+      const id = stack[depth - 1];
+      if (!isKnown(id)) {
+        for (const arg of terms[id].args) if (!isKnown(arg)) stack.push(arg);
+        if (stack.length > depth) continue;
+        values.set(id, evaluate(id));
+      }
+      stack.pop();
+    }
+    return known(root);
+  };
+}
+
+function resultsAt(f: BooleanFunction, x: Word, meter: Meter): Tuple {
+  const valueOf = termValues(f.terms, x, M, meter);
+  return (output) => valueOf(f.results[output]) as Trit;
 }
 
 /** f(x) for a stable x. Elsewhere a stable result is the value of every resolution, and M says nothing. */
 export function evaluateFunction(f: BooleanFunction, x: Word, meter = unmetered): Trit[] {
-  const values = evaluateTerms(f.terms, f.terms.keys(), x, M, meter);
-  return f.results.map((result) => values[result] as Trit);
+  const result = resultsAt(f, x, meter);
+  return f.results.map((_, output) => result(output));
 }
+
+/** Branches whose evaluation is kept for the other outputs of a closure. Each holds a value for every gate. */
+const KEPT_BRANCHES = 64;
 
 /** Walks Res(x) one M at a time, and leaves a branch as soon as its value is known. */
 function functionClosure(f: BooleanFunction, x: Word, meter: Meter): Tuple {
-  const evaluated = new Map<string, Trit[]>();
-  const unstable = Array.from(x).flatMap((value, i) => (value === M ? [i] : []));
+  const evaluated = new Map<string, Tuple>();
+  const unstable = metastablePositions(x);
   return (output) => {
     let seen: Trit | undefined;
-    const branches = [''];
+    const branches = unstable.length === 1 ? ['1', '0'] : [''];
     for (let branch = branches.pop(); branch !== undefined; branch = branches.pop()) {
       let results = evaluated.get(branch);
       if (!results) {
         const resolved = Array.from(x);
         for (let k = 0; k < branch.length; k++) resolved[unstable[k]] = branch[k] === '1' ? 1 : 0;
-        results = evaluateFunction(f, resolved, meter);
-        if (evaluated.size < 4096) evaluated.set(branch, results);
+        results = resultsAt(f, resolved, meter);
+        if (evaluated.size < KEPT_BRANCHES) evaluated.set(branch, results);
       }
-      if (results[output] === M && branch.length < unstable.length) branches.push(`${branch}1`, `${branch}0`);
-      else if ((seen ??= results[output]) !== results[output]) return M;
+      const value = results(output);
+      if (value === M && branch.length < unstable.length) branches.push(`${branch}1`, `${branch}0`);
+      else if ((seen ??= value) !== value) return M;
     }
     return seen ?? M;
   };
@@ -195,10 +274,10 @@ export function predicate(
   roots: readonly TermId[],
   meter = unmetered,
 ): (x: Word) => boolean {
-  const cone = termCone(terms, roots);
+  const closures: LastClosures = new Map();
   return (variables) => {
-    const values = evaluateTerms(terms, cone, variables, 0, meter);
-    return roots.every((root) => values[root] === 1);
+    const valueOf = termValues(terms, variables, 0, meter, closures);
+    return roots.every((root) => valueOf(root) === 1);
   };
 }
 

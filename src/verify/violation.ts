@@ -18,7 +18,7 @@ export async function violationAt(
   input: readonly Trit[],
   settings: Settings,
 ): Promise<Violation | 'none' | 'unknown'> {
-  const problem = new Problem(task, { inputs: input });
+  const problem = new Problem(task, { inputs: input, goals });
   let result: 'none' | 'unknown' = 'none';
   for (const goal of problem.assumed === FALSE ? [] : goals) {
     const broken = problem.formula.and(problem.assumed, problem.violated(goal));

@@ -29,6 +29,7 @@ class Attempt {
   private readonly diagrams: Diagrams;
   /** For each variable of the problem, its first level, and its value at an input's 0, 1 and M if it has one. */
   private readonly places = new Map<number, { level: number; values?: readonly number[] }>();
+  private readonly metaLevels = new Set<number>();
   private readonly violations = new Map<number, readonly [Literal, Literal]>();
   private queue: number[];
   private deferred: number[] = [];
@@ -87,14 +88,15 @@ class Attempt {
     if (statistics) statistics.nodes = Math.max(statistics.nodes, this.bdd.count);
   }
 
+  /** The violation with the fewest Ms, which is therefore minimal. */
   private refute(goal: number, edge: Edge): void {
-    const path = this.bdd.path(edge);
+    const path = this.bdd.path(edge, (level) => this.metaLevels.has(level));
     const witness = this.run.problem.witness((node) => {
       const place = this.places.get(node);
       if (!place?.values) return place !== undefined && path.has(place.level);
       return place.values[path.has(place.level) ? 1 : path.has(place.level + 1) ? M : 0] === 1;
     }, this.run.goals[goal]);
-    this.run.board.refute(goal, ENGINE, witness);
+    this.run.board.refute(goal, ENGINE, witness, true);
   }
 
   /** An input has two levels: the first says 1, and failing that the second says M. All four values are valid. */
@@ -131,6 +133,7 @@ class Attempt {
         variables.forEach((variable, k) =>
           this.places.set(variable >> 1, { level, values: patterns.map((pattern) => pattern[k]) }),
         );
+        this.metaLevels.add(level + 1);
         level += 2;
       }
       delays.forEach(add);
