@@ -1,11 +1,11 @@
-import { crash, type NoAnswer } from './solver.js';
+import { crash, type NoAnswer, type Tuning } from './solver.js';
 
 /**
  * One WebAssembly instance of CaDiCaL, shared by many solvers. It binds the C interface directly: the
  * package's own class allocates on every call, and compiles a callback for every solver.
  */
 export interface Heap {
-  readonly create: () => number;
+  readonly create: (tuning: Tuning) => number;
   readonly release: (solver: number) => void;
   readonly add: (solver: number, literal: number) => void;
   readonly assume: (solver: number, literal: number) => void;
@@ -41,9 +41,10 @@ export async function loadHeap(): Promise<Heap> {
   );
   const learn = module.addFunction(() => void heap.learned++, 'vii');
   const heap: Heap = {
-    create() {
+    create({ inprocessing = true }) {
       const solver = init();
       for (const [name, value] of Object.entries(OPTIONS)) setOption(solver, name, value);
+      if (!inprocessing) for (const name of ['inprocessing', 'lucky']) setOption(solver, name, 0);
       setTerminate(solver, 0, terminate);
       return solver;
     },

@@ -9,6 +9,7 @@ import {
   type Budget,
   type Solver,
   type SolverFactory,
+  type Tuning,
 } from './solver.js';
 
 /** Milliseconds between turns of the event loop, while a signal may be waiting for one. */
@@ -39,7 +40,7 @@ class CadicalSolver implements Solver {
   private hasModel = false;
   private closed = false;
 
-  constructor() {
+  constructor(private readonly tuning: Tuning) {
     if (shared && !shared.fault) this.attach(shared);
   }
 
@@ -99,7 +100,7 @@ class CadicalSolver implements Solver {
     this.heap = heap;
     heap.solvers++;
     try {
-      this.pointer = heap.create();
+      this.pointer = heap.create(this.tuning);
       for (const literal of this.waiting) heap.add(this.pointer, literal);
     } catch (error) {
       heap.fail(error);
@@ -136,5 +137,5 @@ class CadicalSolver implements Solver {
 
 export async function loadCadical(): Promise<SolverFactory> {
   await sharedHeap();
-  return () => new CadicalSolver();
+  return (tuning = {}) => new CadicalSolver(tuning);
 }

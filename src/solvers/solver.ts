@@ -27,7 +27,13 @@ export interface Solver {
   close(): void;
 }
 
-export type SolverFactory = () => Solver;
+/** Advice on speed, which changes no answer. A back end may ignore it. */
+export interface Tuning {
+  /** False for a small formula that is solved many times over, where simplifying it does not pay. */
+  readonly inprocessing?: boolean;
+}
+
+export type SolverFactory = (tuning?: Tuning) => Solver;
 
 export const UNSATISFIABLE: Answer = { status: 'unsatisfiable' };
 export const OUT_OF_TIME: NoAnswer = { status: 'unknown', cause: 'time', reason: 'out of time' };

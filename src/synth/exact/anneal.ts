@@ -136,7 +136,7 @@ export class Annealer {
     const { divisors } = this;
     const need = this.needs[level];
     this.work += divisors.length;
-    if (count === 0) return divisors.find((a) => covers(lanes, a, need[0]) && covers(lanes, a ^ 1, need[1]));
+    if (count === 0) return divisors.find((a) => lanes.covers(a, need[0]) && lanes.covers(a ^ 1, need[1]));
     const { kinds } = RULES[this.basis];
     const first = this.below(divisors.length);
     let tries = count === 1 ? Infinity : 3;
@@ -159,14 +159,9 @@ export class Annealer {
   }
 }
 
-function covers({ ones, words }: Lanes, literal: Literal, lanes: Int32Array): boolean {
-  for (let w = 0; w < words; w++) if (lanes[w] & ~ones[literal * words + w]) return false;
-  return true;
-}
-
 /** Whether `a & b` can be 1 at `on` and 0 at `off`, with some help from a. If so, `rest` is what b must do. */
 function splitAnd(lanes: Lanes, a: Literal, on: Int32Array, off: Int32Array, rest: Need): boolean {
-  if (!covers(lanes, a, on)) return false;
+  if (!lanes.covers(a, on)) return false;
   let helps = false;
   for (let w = 0; w < lanes.words; w++) {
     rest[0][w] = on[w];

@@ -1,6 +1,7 @@
 import { variablesOf, type Spec, type TermId } from '../../model/term.js';
 import { M, allWords, resolutions, type Trit } from '../../model/trit.js';
 import { OutOfSteps, meterOf, predicate, type Meter } from '../../oracle/evaluate.js';
+import { isOver, type Budget } from '../../solvers/solver.js';
 
 /** Twice an output's position, plus the stable value that the output has. */
 export type Fact = number;
@@ -63,7 +64,10 @@ export class DemandReader {
   private readonly assumed: (x: Trit[]) => boolean;
   private readonly conjuncts: { outputs: number[]; holds: (variables: Trit[]) => boolean }[];
 
-  constructor(private readonly spec: Spec) {
+  constructor(
+    private readonly spec: Spec,
+    private readonly budget: Budget,
+  ) {
     const test = (roots: TermId[]): ((variables: Trit[]) => boolean) =>
       predicate(spec.terms, roots, (steps) => this.meter(steps));
     this.assumed = test(spec.assumes.map(({ term }) => term));
@@ -125,7 +129,9 @@ export class DemandReader {
   }
 
   private within<T>(steps: number, work: () => T): T | undefined {
-    this.meter = meterOf(steps);
+    const meter = meterOf(steps);
+    let calls = 0;
+    this.meter = (cost) => meter(++calls % 1024 === 0 && isOver(this.budget) ? Infinity : cost);
     try {
       return work();
     } catch (error) {

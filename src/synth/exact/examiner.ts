@@ -2,6 +2,7 @@ import type { Circuit } from '../../model/circuit.js';
 import { InternalError } from '../../model/errors.js';
 import type { Spec } from '../../model/term.js';
 import { M, wordText, type Trit } from '../../model/trit.js';
+import type { Budget } from '../../solvers/solver.js';
 import { circuitOf } from './basis.js';
 import { DemandReader, keyOf, type Demand } from './demands.js';
 import { Lanes } from './lanes.js';
@@ -21,7 +22,9 @@ export class Examiner {
   readonly symmetries: readonly Renaming[];
   /** For each output, inputs that it depends on in every correct circuit. */
   readonly supports: readonly Set<number>[];
+  /** Whether all demands are known, and whether they are also few enough to be compared in pairs. */
   readonly complete: boolean;
+  readonly isSmall: boolean;
   private readonly reader: DemandReader;
   private readonly demands: Demand[];
   private readonly keys = new Set<string>();
@@ -31,18 +34,19 @@ export class Examiner {
     readonly spec: Spec,
     readonly basis: Basis,
     stableOnly: boolean,
+    budget: Budget,
     private readonly violation: Violation,
   ) {
-    this.reader = new DemandReader(spec);
+    this.reader = new DemandReader(spec, budget);
     const table = this.reader.table(stableOnly);
     this.complete = table !== undefined;
     this.demands = table ?? [];
     const compared = this.demands.slice(0, MOST_COMPARED);
+    this.isSmall = table?.length === compared.length;
     // A symmetry of some demands need not be one of the spec.
-    this.symmetries =
-      table?.length === compared.length
-        ? symmetriesOf(table, spec.inputs.length, spec.outputs.length, RULES[basis].inverter === 0)
-        : [];
+    this.symmetries = this.isSmall
+      ? symmetriesOf(compared, spec.inputs.length, spec.outputs.length, RULES[basis].inverter === 0)
+      : [];
     this.supports = spec.outputs.map(() => new Set());
     this.findSupports(compared, compared);
   }

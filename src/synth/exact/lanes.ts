@@ -1,7 +1,9 @@
 import { Gate } from '../../model/circuit.js';
 import { M } from '../../model/trit.js';
-import type { Demand } from './demands.js';
-import { operandSign, resultSign, type Network } from './network.js';
+import type { Demand, Fact } from './demands.js';
+import { operandSign, resultSign, type Literal, type Network } from './network.js';
+
+const insistsOn = ({ anyOf }: Demand, fact: Fact): boolean => anyOf.length === 1 && anyOf[0] === fact;
 
 /** Simulates a network on all demands at once, one bit of a word each. */
 export class Lanes {
@@ -16,8 +18,8 @@ export class Lanes {
 
   constructor(
     readonly demands: readonly Demand[],
-    inputs: number,
-    outputs: number,
+    readonly inputs: number,
+    readonly outputs: number,
   ) {
     const words = (this.words = Math.ceil(demands.length / 32));
     this.ones = new Int32Array(2 * (inputs + 1) * words).fill(-1, words, 2 * words);
@@ -67,6 +69,33 @@ export class Lanes {
       met |= ones[(outputs[i] ^ 1) * words + word] & wanted[2 * i * words + word];
     }
     return this.used[word] & ~met;
+  }
+
+  /** Whether the literal was 1 in all these lanes in the last simulation. */
+  covers(literal: Literal, lanes: Int32Array): boolean {
+    const { ones, words } = this;
+    for (let w = 0; w < words; w++) if (lanes[w] & ~ones[literal * words + w]) return false;
+    return true;
+  }
+
+  /** The lanes that demand this fact and leave no choice. */
+  demanding(fact: Fact): Int32Array {
+    const lanes = new Int32Array(this.words);
+    this.demands.forEach((demand, lane) => (lanes[lane >> 5] |= Number(insistsOn(demand, fact)) << lane));
+    return lanes;
+  }
+
+  /** The lanes whose input shares no resolution with one that insists on the fact. Only there can its opposite hold. */
+  apartFrom(fact: Fact): Int32Array {
+    const { ones, words } = this;
+    const lanes = this.used.slice();
+    for (const { x } of this.demands.filter((demand) => insistsOn(demand, fact)))
+      for (let w = 0; w < words; w++)
+        lanes[w] &= x.reduce<number>(
+          (clashes, value, i) => (value === M ? clashes : clashes | ones[(2 * (i + 1) + value) * words + w]),
+          0,
+        );
+    return lanes;
   }
 
   failures(network: Network): Demand[] {

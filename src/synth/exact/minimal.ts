@@ -2,13 +2,21 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Circuit } from '../../model/circuit.js';
 import { InternalError, plural } from '../../model/errors.js';
 import type { Spec } from '../../model/term.js';
-import { OUT_OF_TIME, isOver, type Budget, type NoAnswer, type SolverFactory } from '../../solvers/solver.js';
+import {
+  OUT_OF_CONFLICTS,
+  OUT_OF_TIME,
+  isOver,
+  type Budget,
+  type NoAnswer,
+  type SolverFactory,
+} from '../../solvers/solver.js';
 import { Annealer } from './anneal.js';
 import { Attempt, UNVERIFIED, type Outcome } from './attempt.js';
 import { circuitOf, networkOf } from './basis.js';
 import { requireCanonical } from './canonical.js';
 import type { Demand } from './demands.js';
 import { Examiner, type Violation } from './examiner.js';
+import { NO_PREFIX, forcedPrefix, type Prefix } from './forced.js';
 import { RULES, costOf, type Basis, type Network } from './network.js';
 import { chain, forest, limitDepth, limitInverters } from './shapes.js';
 import { Sketch } from './sketch.js';
@@ -25,6 +33,8 @@ export interface MinimalOptions {
   readonly start?: Circuit;
   /** A number of gates that no correct circuit is below, as an earlier search has shown. It is trusted. */
   readonly lowerBound?: number;
+  /** The search ends once its lower bound is this high, so that it can be taken up again from there. */
+  readonly enough?: number;
   readonly progress?: (text: string) => void;
   readonly violation: Violation;
 }
@@ -51,13 +61,18 @@ const GROWTH = 1.5;
 const WORK_PER_CONFLICT = 1000;
 const WORK_PER_SLICE = 2_000_000;
 /** Past this many choices of an operand a formula is too large to build, let alone to solve. */
-const MOST_CHOICES = 20_000;
+const MOST_CHOICES = 5000;
 const TOO_LARGE: NoAnswer = { status: 'unknown', cause: 'memory', reason: 'too large for an exact search' };
+
+const ENOUGH: NoAnswer = { ...OUT_OF_CONFLICTS, reason: 'the lower bound is high enough' };
+/** Once the solver has given up, annealing does after this much work without a gain. */
+const PATIENCE = 25_000_000;
 
 /** The solver raises the lower bound size by size, in turns with annealing, which lowers the upper bound. */
 class Search {
   private readonly examiner: Examiner;
   private readonly maxDepth: number;
+  private readonly prefix: Prefix;
   private readonly needed = new Set<Demand>();
   private annealer: Annealer | undefined;
   /** The last network known to be correct, and the size to beat. It may be too deep until there is a `best`. */
@@ -76,8 +91,17 @@ class Search {
     private readonly spec: Spec,
     private readonly options: MinimalOptions,
   ) {
-    this.examiner = new Examiner(spec, options.basis, options.boolean ?? false, options.violation);
+    this.examiner = new Examiner(
+      spec,
+      options.basis,
+      options.boolean ?? false,
+      options.budget,
+      options.violation,
+    );
     this.maxDepth = options.maxDepth ?? Infinity;
+    this.prefix = this.examiner.isSmall
+      ? forcedPrefix(this.examiner.lanes, options.basis, this.maxDepth === Infinity)
+      : NO_PREFIX;
     this.lowerBound = options.lowerBound ?? 0;
   }
 
@@ -94,6 +118,10 @@ class Search {
           (await this.anneal(conflicts * WORK_PER_CONFLICT)) ??
           (await this.level(conflicts)) ??
           (await this.size(conflicts));
+      for (let before = Infinity; stop === TOO_LARGE && this.upperBound < before;) {
+        before = this.upperBound;
+        stop = (await this.anneal(PATIENCE)) ?? TOO_LARGE;
+      }
       return this.result(isOver(this.options.budget) ? OUT_OF_TIME : stop);
     } finally {
       this.sizing?.close();
@@ -112,7 +140,7 @@ class Search {
     }
     const [inputs, outputs] = [this.spec.inputs.length, this.spec.outputs.length];
     if (this.best || outputs * 2 ** this.maxDepth * (inputs + 2) > MOST_CHOICES) return;
-    const sketch = new Sketch(solver(), basis, forest(inputs, this.maxDepth, outputs));
+    const sketch = new Sketch(solver({ inprocessing: false }), basis, forest(inputs, this.maxDepth, outputs));
     limitDepth(sketch, this.maxDepth);
     this.levelling = new Attempt(sketch, this.examiner, new Set());
   }
@@ -185,10 +213,11 @@ class Search {
   private async size(conflicts: number): Promise<NoAnswer | undefined> {
     const { budget, basis } = this.options;
     while (!this.isSettled()) {
+      if (this.lowerBound >= (this.options.enough ?? Infinity)) return ENOUGH;
       const gates = this.lowerBound - this.inverters;
       // Each input and each gate has at most one inverter.
       if (
-        gates < this.fewestGates() ||
+        gates < Math.max(this.fewestGates(), this.prefix.gates.length) ||
         this.inverters > RULES[basis].inverter * (this.spec.inputs.length + gates)
       ) {
         this.raise(this.lowerBound + 1);
@@ -212,7 +241,7 @@ class Search {
     const { basis, solver } = this.options;
     const { supports, symmetries } = this.examiner;
     const sketch = new Sketch(
-      solver(),
+      solver({ inprocessing: false }),
       basis,
       chain(this.spec.inputs.length, gates, this.spec.outputs.length),
     );
@@ -220,7 +249,7 @@ class Search {
     if (depthMatters) limitDepth(sketch, this.maxDepth);
     if (RULES[basis].inverter > 0) limitInverters(sketch, this.inverters);
     const essential = new Set(supports.flatMap((support) => [...support]));
-    requireCanonical(sketch, { essential, symmetries, depthMatters });
+    requireCanonical(sketch, { essential, symmetries, prefix: this.prefix, depthMatters });
     return new Attempt(sketch, this.examiner, this.needed);
   }
 

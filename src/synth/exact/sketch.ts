@@ -34,6 +34,8 @@ type Rails = readonly [number, number];
 
 export const TRUE = 1;
 
+export const chosen = (choice: Choice, literal: Literal): number => choice.get(literal) ?? -TRUE;
+
 /** A network with its wiring left to a SAT solver. Each row is a simulation of it at one input. */
 export class Sketch {
   readonly gates: readonly OpenGate[];
@@ -96,24 +98,24 @@ export class Sketch {
     this.rows.set(x.join(''), ones);
     const facts = anyOf.map((fact) => {
       const holds = anyOf.length === 1 ? TRUE : this.variable();
-      for (const [literal, chosen] of this.outputs[fact >> 1])
-        this.clause([-holds, -chosen, ones[literal ^ (~fact & 1)]]);
+      for (const [literal, selected] of this.outputs[fact >> 1])
+        this.clause([-holds, -selected, ones[literal ^ (~fact & 1)]]);
       return holds;
     });
     this.clause(facts);
   }
 
   network(value: (variable: number) => boolean): Network {
-    const chosen = <T>(choice: ReadonlyMap<T, number>): T =>
+    const taken = <T>(choice: ReadonlyMap<T, number>): T =>
       [...choice].filter(([, literal]) => value(Math.abs(literal)) === literal > 0)[0][0];
     return {
       inputs: this.inputs,
       gates: this.gates.map(({ kinds, low, high }) => ({
-        kind: chosen(kinds),
-        low: chosen(low),
-        high: chosen(high),
+        kind: taken(kinds),
+        low: taken(low),
+        high: taken(high),
       })),
-      outputs: this.outputs.map(chosen),
+      outputs: this.outputs.map(taken),
     };
   }
 
@@ -141,10 +143,10 @@ export class Sketch {
     const converse = !stable;
     const operand = (choice: Choice): Rails => {
       const rails = signal();
-      for (const [literal, chosen] of choice)
+      for (const [literal, selected] of choice)
         for (const rail of [0, 1]) {
-          this.clause([-chosen, -rails[rail], ones[literal ^ rail]]);
-          if (converse) this.clause([-chosen, rails[rail], -ones[literal ^ rail]]);
+          this.clause([-selected, -rails[rail], ones[literal ^ rail]]);
+          if (converse) this.clause([-selected, rails[rail], -ones[literal ^ rail]]);
         }
       return rails;
     };
