@@ -40,6 +40,8 @@ export interface ProblemOptions {
   readonly inputs?: 'stable' | readonly Trit[];
   /** The only goals that will be asked about. The outputs that they do not mention are left at M. */
   readonly goals?: readonly Goal[];
+  /** One with the same rails, and with a formula that is still empty. */
+  readonly encoder?: Encoder;
 }
 
 const STABLE_PATTERNS: readonly (readonly Bit[])[] = [[0], [1]];
@@ -49,7 +51,7 @@ const STABLE_PATTERNS: readonly (readonly Bit[])[] = [[0], [1]];
  * all others: the variables are the input, the round in which each mask drops, and the last write.
  */
 export class Problem {
-  readonly formula = new Formula();
+  readonly formula: Formula;
   readonly inputs: readonly EncodedInput[];
   /** The outputs as the last round evaluates them. */
   readonly outputs: readonly Signal[];
@@ -65,9 +67,9 @@ export class Problem {
 
   constructor(
     readonly task: Task,
-    { rails = DUAL_RAIL, inputs, goals }: ProblemOptions = {},
+    { rails = DUAL_RAIL, inputs, goals, encoder = new Encoder(new Formula(), rails) }: ProblemOptions = {},
   ) {
-    const { formula } = this;
+    const formula = (this.formula = encoder.formula);
     const { machine, spec, rounds } = task;
     const neverMeta = stableInputs(spec);
     this.fixedInput = typeof inputs === 'object' ? inputs : undefined;
@@ -87,8 +89,9 @@ export class Problem {
         delays,
       };
     });
-    const encoder = new Encoder(formula, rails);
-    const wanted = goals ? [...new Set(goals.flatMap(({ outputs }) => outputs))] : [...machine.outputs.keys()];
+    const wanted = goals
+      ? [...new Set(goals.flatMap(({ outputs }) => outputs))]
+      : [...machine.outputs.keys()];
     const outputs = new Array<Signal>(machine.outputs.length).fill(fixed(M));
     this.run(encoder, wanted).forEach((signal, k) => (outputs[wanted[k]] = signal));
     this.outputs = outputs;

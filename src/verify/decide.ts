@@ -21,7 +21,7 @@ export interface Decided {
 }
 
 /** Refuses assumptions that nothing satisfies. Returns the reason if that could not be settled. */
-async function demandAllowedInput({ task, problem, settings }: Run): Promise<string | undefined> {
+export async function demandAllowedInput({ task, problem, settings }: Run): Promise<string | undefined> {
   const { assumes, name } = task.spec;
   const outcome = await satisfy(
     problem.formula,
