@@ -44,17 +44,17 @@ export function assuming(spec: Spec, conditions: readonly Condition[], context: 
   );
   const copied = clauses.map((clause, k): Clause => ({ ...clause, term: roots[k] }));
 
-  const scope = new Scope();
+  const inputs = new Map<string, Signals>();
   for (const { name, bits } of portsOf(spec.inputs)) {
     const members = bits.map((i) => ({
       indices: splitName(spec.inputs[i]).indices,
       signal: builder.variable(i),
     }));
-    scope.bindings.set(name, busOf(members, 0, context.unit.source.limits.nesting));
+    inputs.set(name, busOf(members, 0, context.unit.source.limits.nesting));
   }
-  spec.inputs.forEach((name, i) => scope.bindings.set(name, bit(builder.variable(i))));
+  spec.inputs.forEach((name, i) => inputs.set(name, bit(builder.variable(i))));
   const elaborator = new SpecElaborator(context, builder, spec.inputs.length);
-  for (const condition of conditions) run(elaborator.perform(condition, scope));
+  for (const condition of conditions) run(elaborator.perform(condition, Scope.of(inputs)));
   return {
     ...spec,
     terms: builder.terms,

@@ -54,7 +54,7 @@ export function checkOf(syntax: CheckSyntax, unit: Unit, instances: Instances): 
 }
 
 export function designOf(reference: Reference, context: Context): Design {
-  const part = run(new SpecElaborator(context).part(reference, new Scope()));
+  const part = run(new SpecElaborator(context).part(reference, Scope.of()));
   return part.kind === 'circuit' ? part.blueprint.circuit : part.design;
 }
 
@@ -64,7 +64,7 @@ function portNames({ content }: Entry, kind: 'input' | 'output'): string[] {
 }
 
 function claimOf(
-  { question, rounds: count, masking, assumptions, using, at }: CheckSyntax,
+  { question, rounds: count, masking, assumptions, using }: CheckSyntax,
   context: Context,
 ): Claim {
   const rounds = count ? run(roundsOf(count, context)) : 1;
@@ -75,11 +75,6 @@ function claimOf(
       : { kind: 'realizable', spec, rounds, masking };
   }
   const { circuit, spec } = contractOf(question, rounds, assumptions, context);
-  if (masking && circuit.inputs.every(({ type }) => type === 'simple'))
-    throw context.unit.source.error(
-      `'with masking', but ${circuit.name} has no masking register; declare one, as in 'input s: mask0'`,
-      at,
-    );
   return {
     kind: 'implements',
     circuit,
@@ -92,7 +87,7 @@ function claimOf(
 function* roundsOf(count: Expression, context: Context): Task<number> {
   const evaluator = new SpecElaborator(context);
   const rounds = evaluator.integer(
-    yield evaluator.evaluate(count, new Scope()),
+    yield evaluator.evaluate(count, Scope.of()),
     'the number of rounds',
     count.at,
   );

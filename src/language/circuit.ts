@@ -13,6 +13,8 @@ import type { Step, Task } from './task.js';
 import { widthOf, word, type Signals, type Value } from './value.js';
 
 const GATES = { '!': Gate.Not, '&': Gate.And, '|': Gate.Or, '^': Gate.Xor } as const;
+/** The record of an instance takes about as much memory as this many gates. */
+const GATES_PER_INSTANCE = 8;
 const INSTEAD = 'write it with the gates ! & ^ |, or as a function F and use ideal(F(...))';
 
 /** Turns each operator into the gate that it names. Nothing is simplified: the structure is the subject. */
@@ -30,7 +32,7 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
   ) {
     super(context);
     this.builder = new CircuitBuilder(name, this.source.file, this.source.limits);
-    this.hierarchy = new Hierarchy(this.builder, this.source, definition.at);
+    this.hierarchy = new Hierarchy(this.source, definition.at);
   }
 
   *elaborate(parameters: Scope): Task<Part> {
@@ -38,6 +40,7 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
     for (const { name, signal } of inputs)
       this.hierarchy.inputs.push({ name, type: this.inputTypes.get(signal) ?? 'simple' });
     for (const { name, signal } of outputs) this.builder.output(name, signal);
+    this.hierarchy.close(this.builder);
     return { kind: 'circuit', blueprint: this.hierarchy, ...ports };
   }
 
@@ -69,7 +72,8 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
 
   /** A wire leaves no node, but lends its name to a gate that has none. */
   protected override named(node: Let, { bits, shape, members }: Signals, scope: Scope): void {
-    const names = bitNames(node.name + scope.suffix, members ? [bits.length] : shape);
+    const base = node.name + scope.suffix;
+    const names = shape.length === 0 ? [base] : bitNames(base, members ? [bits.length] : shape);
     this.build(node.at, (builder) => bits.forEach((net, i) => builder.drive(builder.wire(names[i]), net)));
   }
 
@@ -115,7 +119,8 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
     });
     const name = this.siteName(node, node.name) + scope.suffix;
     const outputs = part.outputs.reduce((sum, { bits }) => sum + bits.length, 0);
-    return this.build(node.at, () => this.hierarchy.add(blueprint, name, nets, outputs, node.at));
+    this.hierarchy.count(blueprint.size + GATES_PER_INSTANCE + ((nets.length + outputs) >> 3), node.at);
+    return this.build(node.at, (builder) => this.hierarchy.add(builder, blueprint, name, nets, outputs));
   }
 
   private *local(node: Declaration, initial: Expression, shape: number[], scope: Scope): Task<Value> {

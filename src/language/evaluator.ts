@@ -1,12 +1,18 @@
+import { encode, type Code } from '../model/code.js';
 import { InternalError, plural } from '../model/errors.js';
-import { CONSTANTS } from './builtins.js';
+import { BUILTINS, CONSTANTS } from './builtins.js';
 import { BITWISE, COMPARISONS, bitLength, calculate } from './integers.js';
 import type { Context, Entry, Part, ShapedPort } from './part.js';
 import type { Pending, Scope } from './scope.js';
 import type { Arithmetic, Compound, Declaration, Expression, Let, Node, Range, Reference } from './syntax.js';
-import { isTask, type Step, type Task } from './task.js';
+import { after, isTask, type Step, type Task } from './task.js';
 import { describe, integerText, is, word, type Signal, type Signals, type Value } from './value.js';
 import { Words } from './words.js';
+
+/** Expressions are evaluated on the call stack, which is faster, down to this depth, and as tasks below it. */
+const DEEPEST_CALL = 64;
+
+export const codeOf = (node: Node<'call'>): Code => (node.operands[1] as Node<'name'>).name as Code;
 
 /**
  * Evaluates expressions as far as their meaning is the same everywhere: names, constants and wiring. What
@@ -15,6 +21,7 @@ import { Words } from './words.js';
 export abstract class Evaluator extends Words {
   protected slot: 'value' | 'valueInClosure' = 'value';
   private loopSteps = 0;
+  private depth = 0;
   /** Set while widths are worked out. A signal that they declared would come out of order among the ports. */
   private sizing = false;
 
@@ -32,6 +39,18 @@ export abstract class Evaluator extends Words {
   protected abstract apply(part: Part, args: Value[], node: Node<'call'>, scope: Scope): readonly Signal[];
 
   evaluate(node: Expression, scope: Scope): Step {
+    if (this.depth === DEEPEST_CALL) return this.postponed(node, scope);
+    this.depth++;
+    const step = this.dispatch(node, scope);
+    this.depth--;
+    return step;
+  }
+
+  private *postponed(node: Expression, scope: Scope): Task<Value> {
+    return yield this.evaluate(node, scope);
+  }
+
+  private dispatch(node: Expression, scope: Scope): Step {
     switch (node.kind) {
       case 'name':
         return this.lookUp(node.name, scope, node.at);
@@ -50,9 +69,9 @@ export abstract class Evaluator extends Words {
         if (this.callee(node.name, scope)) return this.call(node, scope);
         return node.name === 'closure' || node.name === 'ideal'
           ? this.special(node, scope)
-          : this.strict(node, node.operands, scope);
+          : this.strict(node, scope, []);
       default:
-        return this.strict(node, node.operands, scope);
+        return this.strict(node, scope, []);
     }
   }
 
@@ -146,26 +165,28 @@ export abstract class Evaluator extends Words {
     return typeof found === 'object' && found.kind === 'circuit' ? found.entry : undefined;
   }
 
-  private *force(pending: Pending, at: number): Task<Value> {
+  private force(pending: Pending, at: number): Step {
     const { node, scope } = pending;
     if (pending.busy) throw this.error(`'${node.name}' is defined in a loop: it depends on itself`, at);
     pending.busy = true;
-    let value: Value;
-    if (node.kind === 'let') {
-      value = pending[this.slot] = yield this.evaluate(node.value, scope);
+    const step = node.kind === 'let' ? this.evaluate(node.value, scope) : this.declared(node, scope, at);
+    return after(step, (value) => {
+      pending.busy = false;
+      if (node.kind !== 'let') return (pending.value = value);
       if (is(value, 'signals')) this.named?.(node, value, scope);
-    } else {
-      if (this.sizing) throw this.error(`a width cannot depend on the signal '${node.name}'`, at);
-      this.sizing = true;
-      const shape: number[] = [];
-      for (const size of node.shape) shape.push(this.size(yield this.evaluate(size, scope), size.at));
-      this.sizing = false;
-      const width = shape.reduce((product, size) => product * Math.max(size, 1), 1);
-      this.source.enforce('width', width, 'this width', node.at);
-      value = pending.value = yield this.declare(node, shape, scope);
-    }
-    pending.busy = false;
-    return value;
+      return (pending[this.slot] = value);
+    });
+  }
+
+  private *declared(node: Declaration, scope: Scope, at: number): Task<Value> {
+    if (this.sizing) throw this.error(`a width cannot depend on the signal '${node.name}'`, at);
+    this.sizing = true;
+    const shape: number[] = [];
+    for (const size of node.shape) shape.push(this.size(yield this.evaluate(size, scope), size.at));
+    this.sizing = false;
+    const width = shape.reduce((product, size) => product * Math.max(size, 1), 1);
+    this.source.enforce('width', width, 'this width', node.at);
+    return yield this.declare(node, shape, scope);
   }
 
   private *call(node: Node<'call'>, scope: Scope): Task<Value> {
@@ -194,27 +215,42 @@ export abstract class Evaluator extends Words {
       : this.operate(node, values);
   }
 
-  private *strict(node: Expression, operands: readonly Expression[], scope: Scope): Task<Value> {
-    const values = new Array<Value>(operands.length);
-    for (let k = 0; k < operands.length; k++) {
-      const step = takesCode(node, k) ? false : this.evaluate(operands[k], scope);
-      values[k] = isTask(step) ? yield step : step;
+  /** An operation that needs all of its operands. `values` are those that are known so far. */
+  private strict(node: Compound, scope: Scope, values: Value[]): Step {
+    while (values.length < node.operands.length) {
+      const step = this.operand(node, values.length, scope);
+      if (isTask(step)) return this.resumed(node, scope, values, step);
+      values.push(step);
     }
     return this.fold(node, values) ?? this.operate(node, values);
   }
 
+  private *resumed(node: Compound, scope: Scope, values: Value[], task: Task<Value>): Task<Value> {
+    values.push(yield task);
+    while (values.length < node.operands.length) values.push(yield this.operand(node, values.length, scope));
+    return this.strict(node, scope, values) as Value;
+  }
+
+  /** The name of a code is no value. */
+  private operand(node: Compound, position: number, scope: Scope): Step {
+    const isCode = position === 1 && node.kind === 'call' && BUILTINS.get(node.name)?.[1] === 'code';
+    return isCode ? false : this.evaluate(node.operands[position], scope);
+  }
+
   /** The value of an operation that makes no gate and no term, if this is one. */
   private fold(node: Expression, values: Value[]): Value | undefined {
-    const [a, b, c] = values;
+    const a = values[0];
+    const b = values.at(1) as Value;
     const { at } = node;
     if (node.kind === 'join') return this.join(values, at);
+    if (node.kind === 'list') return { kind: 'list', items: values };
     if (node.kind === 'not') return typeof a === 'boolean' ? !a : undefined;
     if (node.kind === 'index')
       return typeof b === 'bigint' && !is(a, 'number') ? this.element(a, b, node.operands[1].at) : undefined;
     if (node.kind === 'slice' && !is(a, 'number')) {
-      const [high, low] = [b, c].map((end, k) =>
-        this.integer(end, 'the end of a slice', node.operands[k + 1].at),
-      );
+      const [high, low] = values
+        .slice(1)
+        .map((end, k) => this.integer(end, 'the end of a slice', node.operands[k + 1].at));
       return this.slice(a, high, low, node.operands[1].at);
     }
     if (node.kind === 'call' && node.name.endsWith('log2')) {
@@ -222,6 +258,8 @@ export abstract class Evaluator extends Words {
       if (value < 1n) throw this.error(`${node.name} needs a positive number, not ${describe(value)}`, at);
       return BigInt(node.name === 'log2' ? bitLength(value) - 1 : bitLength(value - 1n));
     }
+    if (node.kind === 'call' && node.name === 'encode' && typeof a === 'bigint')
+      return { kind: 'trits', trits: encode(a, codeOf(node), this.size(values[2], node.operands[2].at)) };
     if (!values.every((value) => typeof value === 'bigint')) return undefined;
     const arithmetic = (operator: Arithmetic, x: bigint, y: bigint): bigint =>
       calculate(this.source, operator, x, y, at);
@@ -246,7 +284,3 @@ export abstract class Evaluator extends Words {
     }
   }
 }
-
-/** The name of a code is no value. */
-const takesCode = (node: Expression, position: number): boolean =>
-  position === 1 && node.kind === 'call' && ['decode', 'encode', 'precision'].includes(node.name);

@@ -21,6 +21,7 @@ const LEVELS = new Map(
 export class ExpressionParser extends TokenReader {
   /** Set in a check, where `in` may also begin `in 2 rounds`. */
   protected roundsMayFollow = false;
+  private openQuantifiers = 0;
 
   condition(kind: Condition['kind']): Condition {
     const { at } = this.token;
@@ -69,9 +70,10 @@ export class ExpressionParser extends TokenReader {
 
   /** How tightly the next token binds; 0 if it is no operator of this expression. */
   private level(): number {
-    if (!this.continues) return 0;
-    if (this.token.kind === 'symbol') return LEVELS.get(this.token.text) ?? 0;
-    if (!this.sees('in')) return 0;
+    // No statement begins with an operator, so one may begin a line. The body of a quantifier ends there.
+    if (this.token.kind === 'symbol' && (this.continues || this.openQuantifiers === 0))
+      return LEVELS.get(this.token.text) ?? 0;
+    if (!this.continues || !this.sees('in')) return 0;
     const next = this.after(this.token);
     return !this.roundsMayFollow || ['res', 'closure', '['].some((text) => isText(next, text))
       ? COMPARISON
@@ -96,7 +98,7 @@ export class ExpressionParser extends TokenReader {
     if (operator === '=>') return { kind: 'connective', at, operator, operands };
     if (operator !== '&' && operator !== '^' && operator !== '|' && operator !== '&&' && operator !== '||')
       return { kind: 'arithmetic', at, operator: operator as Arithmetic, operands };
-    while (this.acceptOnLine(operator)) operands.push(this.expression(level + 1));
+    while (this.level() === level && this.accept(operator)) operands.push(this.expression(level + 1));
     return operator === '&&' || operator === '||'
       ? { kind: 'connective', at, operator, operands }
       : { kind: 'gate', at, operator, operands };
@@ -127,7 +129,10 @@ export class ExpressionParser extends TokenReader {
         this.advance();
         const range = this.range();
         this.expect(':');
-        return { kind: text, at, ...range, body: this.expression() };
+        this.openQuantifiers++;
+        const body = this.expression();
+        this.openQuantifiers--;
+        return { kind: text, at, ...range, body };
       }
     }
     return this.postfix();
@@ -157,6 +162,7 @@ export class ExpressionParser extends TokenReader {
     }
     if (this.accept('(')) return this.bracketed(')', () => this.expression());
     if (this.accept('{')) return { kind: 'join', at, operands: this.listUntil('}', () => this.expression()) };
+    if (this.accept('[')) return { kind: 'list', at, operands: this.listUntil(']', () => this.expression()) };
     throw this.unexpected('a value');
   }
 

@@ -48,8 +48,7 @@ export class FunctionEvaluator extends TermEvaluator {
   }
 
   protected condition(value: Value, at: number): TermId {
-    if (is(value, 'number') && this.rangeOf(value.term).every((end) => end === 0n || end === 1n))
-      return this.fit(value, 1, at)[0];
+    if (is(value, 'number') && this.isBinaryDigit(value.term)) return this.fit(value, 1, at)[0];
     if (is(value, 'number') || (widthOf(value) ?? 1) !== 1)
       throw this.error(`a condition is one bit, not ${describe(value)}; compare it, as in 'x != 0'`, at);
     return this.fit(value, 1, at)[0];

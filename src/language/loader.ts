@@ -52,7 +52,7 @@ export class Loader {
   private async import({ paths: [path], at }: Import, source: Source): Promise<Unit> {
     const file = path.startsWith('std/') ? standardFile(path, source, at) : besides(source, path);
     const key = resolve(file);
-    if (/\.(s?v|blif|bench|aig|aag|pla|json|lib)(\.gz)?$/i.test(path))
+    if (/\.(s?v|e?blif|bench|aig|aag|pla|json|lib)(\.gz)?$/i.test(path))
       throw source.error(`a netlist is imported under a name: import Name from "${path}"`, at);
     if (this.active.has(key)) {
       const cycle = [...this.active.values()].slice([...this.active.keys()].indexOf(key));

@@ -97,8 +97,15 @@ class Parser extends ExpressionParser {
       else {
         if (keyword === undefined) statements.push(this.assignment(within));
         else if (keyword === 'assume' || keyword === 'ensure') statements.push(this.condition(keyword));
-        else if (keyword === 'let') declare(this.let());
-        else this.separated(() => declare(this.declaration(keyword as Declaration['kind'], within)));
+        else if (keyword === 'let') declare(this.let(names.size));
+        else
+          this.separated(() => {
+            const declared = this.declaration(keyword as Declaration['kind'], within, names.size);
+            declare(declared);
+            if (keyword === 'input' || within === 'spec' || !this.acceptOnLine('=')) return;
+            const target = { kind: 'name', name: declared.name, at: declared.at } as const;
+            statements.push({ kind: 'drive', at: declared.at, target, value: this.expression() });
+          });
         this.endStatement();
       }
     }
@@ -115,7 +122,7 @@ class Parser extends ExpressionParser {
     const { kind, text, at } = this.token;
     if (kind !== 'word' || !ANY_KEYWORD.has(text)) return undefined;
     const next = this.after(this.token);
-    if (['=', '<-', '['].some((symbol) => isText(next, symbol))) return undefined;
+    if (isText(next, '=') || isText(next, '<-') || isText(next, '[')) return undefined;
     if (!KEYWORDS[within].includes(text)) throw this.source.error(`a ${within} cannot have '${text}'`, at);
     return this.advance().text;
   }
@@ -130,13 +137,13 @@ class Parser extends ExpressionParser {
     return { kind: 'if', branches };
   }
 
-  private let(): Let {
+  private let(position: number): Let {
     const { name, at } = this.name();
     this.expect('=');
-    return { kind: 'let', name, at, value: this.expression() };
+    return { kind: 'let', name, at, position, value: this.expression() };
   }
 
-  private declaration(kind: Declaration['kind'], within: Definition['kind']): Declaration {
+  private declaration(kind: Declaration['kind'], within: Definition['kind'], position: number): Declaration {
     const { name, at } = this.name();
     const shape: Expression[] = [];
     while (this.acceptOnLine('[')) shape.push(this.bracketed(']', () => this.expression()));
@@ -145,10 +152,10 @@ class Parser extends ExpressionParser {
     if (typed && (within !== 'circuit' || kind === 'wire' || kind === 'output'))
       throw this.source.error('only the inputs and locals of a circuit have a register type', at);
     const type = typed ? this.oneOf(['simple', 'mask0', 'mask1']) : 'simple';
-    if (kind !== 'local') return { kind, name, at, shape, type };
+    if (kind !== 'local') return { kind, name, at, position, shape, type };
     if (!this.acceptOnLine('='))
       throw this.source.error(`local '${name}' needs an initial value, as in 'local ${name} = 0'`, at);
-    return { kind, name, at, shape, type, initial: this.expression() };
+    return { kind, name, at, position, shape, type, initial: this.expression() };
   }
 
   private assignment(within: Definition['kind']): Statement {

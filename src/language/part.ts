@@ -1,5 +1,4 @@
 import type { Circuit } from '../model/circuit.js';
-
 import type { NamedFunction } from '../model/closure.js';
 import { plural } from '../model/errors.js';
 import type { Port } from '../model/ports.js';

@@ -14,7 +14,8 @@ export class Source {
   }
 
   lineOf(offset: number): number {
-    let [low, high] = [1, this.lineStarts.length];
+    let low = 1;
+    let high = this.lineStarts.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.lineStarts[middle] <= offset) low = middle + 1;

@@ -3,12 +3,13 @@ import { TermBuilder } from '../model/term-builder.js';
 import { variablesOf, type Clause, type TermId } from '../model/term.js';
 import type { Trit } from '../model/trit.js';
 import { runBody, type Elaborator } from './body.js';
+import { codeOf } from './evaluator.js';
 import { FunctionEvaluator } from './function.js';
 import type { Context, Part } from './part.js';
 import type { Scope } from './scope.js';
 import type { Compound, Condition, Declaration, Definition, Expression, Node } from './syntax.js';
 import type { Step, Task } from './task.js';
-import { TermEvaluator, codeOf, number } from './terms.js';
+import { TermEvaluator, number } from './terms.js';
 import { describe, is, widthOf, word, type Signals, type Value } from './value.js';
 
 /** Predicates, which are two-valued, over signals in Kleene's logic. */
@@ -92,9 +93,9 @@ export class SpecElaborator extends TermEvaluator implements Elaborator {
     }
     if (node.kind !== 'call')
       throw this.error('an index that depends on signals belongs inside closure(...)', node.at);
-    const signalsAt = (k: number): Signals => this.signals(operands[k], node.operands[k].at);
-    if (node.name === 'precision') return this.perWord('precision', codeOf(node), signalsAt(0));
-    const bits = operands.flatMap((_, k) => signalsAt(k).bits);
+    if (node.name === 'precision')
+      return this.perWord('precision', codeOf(node), operands[0], node.operands[0].at);
+    const bits = operands.flatMap((operand, k) => this.signals(operand, node.operands[k].at).bits);
     return node.name === 'stable' ? this.truth(builder.stable(bits)) : number(builder.metastable(bits));
   }
 

@@ -34,11 +34,11 @@ export type Expression = { readonly at: number } & (
   | { readonly kind: 'compare'; readonly operator: Comparison; readonly operands: readonly Expression[] }
   | { readonly kind: 'arithmetic'; readonly operator: Arithmetic; readonly operands: readonly Expression[] }
   /**
-   * The operands are those of `a ? b : c`, `a[b]`, `a[b:c]` and `{a, b, ...}`; of `a in res(b)`, where b is
-   * the call itself for `a in closure(...)`; and of `a in [b, c, ...]`.
+   * The operands are those of `a ? b : c`, `a[b]`, `a[b:c]`, `{a, b, ...}` and `[a, b, ...]`; of `a in res(b)`,
+   * where b is the call itself for `a in closure(...)`; and of `a in [b, c, ...]`.
    */
   | {
-      readonly kind: 'choice' | 'index' | 'slice' | 'join' | 'resolves' | 'among';
+      readonly kind: 'choice' | 'index' | 'slice' | 'join' | 'list' | 'resolves' | 'among';
       readonly operands: readonly Expression[];
     }
   | (Reference & { readonly kind: 'call'; readonly operands: readonly Expression[] })
@@ -49,7 +49,13 @@ export type Node<Kind extends Expression['kind']> = Expression & { readonly kind
 
 export type Compound = Extract<Expression, { readonly operands: unknown }>;
 
-export interface Declaration extends Name {
+/** A name of a block. */
+interface Member extends Name {
+  /** Among the names of its block, from 0. */
+  readonly position: number;
+}
+
+export interface Declaration extends Member {
   readonly kind: 'input' | 'output' | 'wire' | 'local';
   readonly shape: readonly Expression[];
   readonly type: RegisterType;
@@ -57,7 +63,7 @@ export interface Declaration extends Name {
   readonly initial?: Expression;
 }
 
-export interface Let extends Name {
+export interface Let extends Member {
   readonly kind: 'let';
   readonly value: Expression;
 }

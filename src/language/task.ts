@@ -11,6 +11,14 @@ export type Step = Value | Task<Value>;
 
 export const isTask = (step: Step): step is Task<Value> => typeof step === 'object' && !('kind' in step);
 
+/** `next` of the value of `step`, at once if that is known. */
+export const after = (step: Step, next: (value: Value) => Step): Step =>
+  isTask(step) ? continued(step, next) : next(step);
+
+function* continued(task: Task<Value>, next: (value: Value) => Step): Task<Value> {
+  return yield next(yield task);
+}
+
 export function run<T>(root: Task<T>): T {
   const waiting: Task<unknown>[] = [];
   let task: Task<unknown> = root;

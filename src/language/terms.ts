@@ -1,8 +1,7 @@
 import type { Code } from '../model/code.js';
 import type { TermBuilder } from '../model/term-builder.js';
 import type { TermId } from '../model/term.js';
-
-import { Evaluator } from './evaluator.js';
+import { Evaluator, codeOf } from './evaluator.js';
 import { TERM_OPERATIONS, bitLength, enforceWidth } from './integers.js';
 import type { Context } from './part.js';
 import type { Scope } from './scope.js';
@@ -18,7 +17,9 @@ type Quantifier = Node<'forall' | 'exists'>;
 
 export const number = (term: TermId): Value => ({ kind: 'number', term });
 
-export const codeOf = (node: Node<'call'>): Code => (node.operands[1] as Node<'name'>).name as Code;
+/** Whether a value is bits, or a constant that `width` bits can hold. */
+const holds = (value: Value, width: number): boolean =>
+  typeof value === 'bigint' ? value >= 0n && bitLength(value) <= width : !is(value, 'number');
 
 /** What functions and predicates share: words and numbers as terms, which stay as high-level as the text. */
 export abstract class TermEvaluator extends Evaluator {
@@ -45,6 +46,7 @@ export abstract class TermEvaluator extends Evaluator {
   }
 
   protected override convert(value: Value, width: number | undefined, at: number): readonly TermId[] {
+    if (is(value, 'truth')) return [value.term];
     if (!is(value, 'number')) return super.convert(value, width, at);
     if (width === undefined)
       throw this.error('a number has no width here; give it one with encode(number, code, width)', at);
@@ -64,6 +66,8 @@ export abstract class TermEvaluator extends Evaluator {
     this.enforceSize(at);
     switch (node.kind) {
       case 'not':
+        if (is(a, 'number') && !this.isBinaryDigit(a.term))
+          throw this.error("'!' needs bits; compare the number, or give it a width with encode(...)", at);
         return is(a, 'truth') ? this.truth(this.builder.not(a.term)) : this.bitwise('!', operands, at);
       case 'gate':
         return this.bitOperation(node.operator, operands, at);
@@ -117,10 +121,20 @@ export abstract class TermEvaluator extends Evaluator {
     return this.builder.terms[term].range as readonly [bigint, bigint];
   }
 
-  /** One number for a word, and a list for an array of words. */
-  protected perWord(op: 'decode' | 'precision', code: Code, signals: Signals): Value {
+  protected isBinaryDigit(term: TermId): boolean {
+    return this.rangeOf(term).every((end) => end === 0n || end === 1n);
+  }
+
+  /** One number for a word, and a list for an array or a list of words. */
+  protected perWord(op: 'decode' | 'precision', code: Code, words: Value, at: number): Value {
+    const each = (items: readonly Value[]): Value => ({
+      kind: 'list',
+      items: items.map((item) => this.perWord(op, code, item, at)),
+    });
+    if (is(words, 'list')) return each(words.items);
+    const signals = this.signals(words, at);
     if (signals.shape.length <= 1) return number(this.builder.add({ op, code }, signals.bits));
-    return { kind: 'list', items: elementsOf(signals).map((element) => this.perWord(op, code, element)) };
+    return each(elementsOf(signals));
   }
 
   protected choose(condition: TermId, then: Value, otherwise: Value, at: number): Value {
@@ -131,9 +145,7 @@ export abstract class TermEvaluator extends Evaluator {
       return this.truth(pick('if', this.condition(then, at), this.condition(otherwise, at)));
     const model = branches.find((branch) => widthOf(branch) !== undefined);
     const width = widthOf(model ?? false) ?? 0;
-    const fits = (branch: Value): boolean =>
-      typeof branch === 'bigint' ? branch >= 0n && bitLength(branch) <= width : !is(branch, 'number');
-    if (model === undefined || !branches.every(fits))
+    if (model === undefined || !branches.every((branch) => holds(branch, width)))
       return number(pick('choose', this.numberOf(then, at), this.numberOf(otherwise, at)));
     const [a, b] = branches.map((branch) => this.fit(branch, width, at, 'a branch'));
     return word(
@@ -227,6 +239,9 @@ export abstract class TermEvaluator extends Evaluator {
       !is(a, 'number') &&
       !is(b, 'number')
     ) {
+      // Numbers do not overflow. Beside one bit, a 2 is more likely a slip for M, which stays an error.
+      if (width > 1 && !(holds(a, width) && holds(b, width)))
+        return builder.constant(operator === '==' ? 0 : 1);
       const [left, right] = [a, b].map((side) => this.fit(side, width, at, 'the right side'));
       const equal = builder.and(left.map((signal, i) => this.same(signal, right[i])));
       return operator === '==' ? equal : builder.not(equal);
@@ -246,7 +261,7 @@ export abstract class TermEvaluator extends Evaluator {
     const { at } = node.operands[0];
     switch (node.name) {
       case 'decode':
-        return this.perWord('decode', codeOf(node), this.signals(operands[0], at));
+        return this.perWord('decode', codeOf(node), operands[0], at);
       case 'encode': {
         const width = this.size(operands[2], node.operands[2].at);
         return word(this.builder.encode(this.numberOf(operands[0], at), codeOf(node), width));
@@ -256,7 +271,7 @@ export abstract class TermEvaluator extends Evaluator {
       case 'nth': {
         const spread = operands.map((operand) =>
           is(operand, 'signals') && operand.shape.length > 1
-            ? this.perWord('decode', 'binary', operand)
+            ? this.perWord('decode', 'binary', operand, at)
             : operand,
         );
         const { rank, numbers } = this.selection(node, spread);

@@ -15,6 +15,9 @@ export class TokenReader {
   protected taken = 0;
   private brackets = 0;
   private depth = 0;
+  /** The last token that was looked at ahead of its turn, and the offset from which it was read. */
+  private ahead: Token | undefined;
+  private aheadFrom = -1;
 
   constructor(protected readonly source: Source) {
     this.token = scan(source, 0);
@@ -41,7 +44,9 @@ export class TokenReader {
   }
 
   protected after(token: Token): Token {
-    return scan(this.source, token.end);
+    if (!this.ahead || this.aheadFrom !== token.end)
+      this.ahead = scan(this.source, (this.aheadFrom = token.end));
+    return this.ahead;
   }
 
   protected sees(text: string): boolean {

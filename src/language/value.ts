@@ -68,7 +68,7 @@ export const integerText = (value: bigint): string =>
 export function describe(value: Value): string {
   if (typeof value === 'bigint') return integerText(value);
   if (typeof value === 'boolean' || value.kind === 'truth') return 'a truth value';
-  if (value.kind === 'list') return 'a list of numbers';
+  if (value.kind === 'list') return 'a list';
   const width = widthOf(value);
   return width === undefined ? 'a number that depends on signals' : plural(width, 'bit');
 }

@@ -120,7 +120,10 @@ export abstract class Words {
         kind: 'trits',
         trits: parts.toReversed().flatMap((part) => this.trits(part, widthOf(part) ?? 1, at, 'this')),
       };
-    return word(parts.toReversed().flatMap((part) => this.signals(part, at).bits));
+    const bits: Signal[] = [];
+    for (let k = parts.length - 1; k >= 0; k--)
+      for (const signal of this.signals(parts[k], at).bits) bits.push(signal);
+    return word(bits);
   }
 
   protected element(array: Value, index: bigint, at: number): Value {

@@ -66,8 +66,14 @@ export class CircuitBuilder {
   }
 
   /** Makes a scope below `parent`. Assign the result to `scope` to put gates in it. */
-  addScope(name: string, type: string, file = this.scopes[this.scope].file, parent = this.scope): number {
-    return this.scopes.push({ parent, name, type, file }) - 1;
+  addScope(
+    name: string,
+    type: string,
+    file = this.scopes[this.scope].file,
+    parent = this.scope,
+    ports?: Scope['ports'],
+  ): number {
+    return this.scopes.push(ports ? { parent, name, type, file, ports } : { parent, name, type, file }) - 1;
   }
 
   input(name: string, type: RegisterType = 'simple', role?: Input['role']): Net {
@@ -170,14 +176,14 @@ export class CircuitBuilder {
 
   /**
    * An instance of `part`, given a net for each input but the `start` ones. Its locals join ours as
-   * `name.local`, and its outputs are plain nets.
+   * `name.local` after `path`, and its outputs are plain nets.
    */
-  instance(part: Circuit, name: string, inputs: readonly Net[]): Net[] {
+  instance(part: Circuit, name: string, inputs: readonly Net[], path = ''): Net[] {
     let given = 0;
     const sources = part.inputs.map(({ role }) => (role === 'start' ? this.constant(0) : inputs[given++]));
     const locals = part.locals.map((local) =>
       this.local(
-        `${name}.${local.name}`,
+        `${path}${name}.${local.name}`,
         typeof local.initial === 'object' ? 'any' : local.initial,
         local.type,
       ),
@@ -307,7 +313,10 @@ export class CircuitBuilder {
     const named = loop.filter((net) => this.nets[net] !== undefined).reverse();
     const names = [...new Set(named.map((net) => `'${this.nets[net]}'`))];
     const through = names.length > 0 ? ` through ${listText(names)}` : '';
-    return new InputError(`combinational loop${through}`, this.at(named[0] ?? loop[0]));
+    // The fault lies where the loop is closed, not in the parts that it passes through.
+    const scopes = this.scopeOf.items;
+    const outermost = [...named, ...loop].reduce((best, net) => (scopes[net] < scopes[best] ? net : best));
+    return new InputError(`combinational loop${through}`, this.at(outermost));
   }
 
   private register(name: string): Net {

@@ -23,7 +23,7 @@ export const DEFAULT_LIMITS: Limits = {
   fileSize: 500_000_000,
   unpackedSize: 500_000_000,
   nesting: 250,
-  recursion: 300,
+  recursion: 2000,
   width: 2_000_000,
   gates: 20_000_000,
   rounds: 100_000,
