@@ -1,0 +1,107 @@
+import type { Task } from '../../encode/problem.js';
+import type { Contract } from '../../model/claim.js';
+import { wordsOf } from '../../model/ports.js';
+import { listText } from '../../model/errors.js';
+import { wordOf, type Obligation, type Verdict } from '../../model/result.js';
+import { wordText } from '../../model/trit.js';
+import { goalsOf } from '../../encode/goals.js';
+import { decide, type Decided } from '../decide.js';
+import { findingOf } from '../implements.js';
+import { bareInputs, type Decider } from '../questions.js';
+import type { Settings } from '../settings.js';
+import { Composition } from './composition.js';
+import { findInstances } from './instances.js';
+import { ranksIn, samples } from './samples.js';
+import { isAssumed } from './trial.js';
+import { unfold } from './unfold.js';
+
+const titleOf = ({ circuit, spec }: Contract): string => `${circuit.name} implements ${spec.name}`;
+
+/**
+ * Decides a spec's assumptions alone. The engines refuse them if nothing satisfies them, which reasoning by rank
+ * would not notice. Returns the reason if that could not be settled.
+ */
+async function doubtOfAssumptions({ spec }: Task, settings: Settings): Promise<string | undefined> {
+  if (isAssumed(spec, samples(spec, []).next().value)) return undefined;
+  const terms = [...spec.terms, { op: 'constant', value: 1, args: [] } as const];
+  const trivial = { ...spec, terms, outputs: [], ensures: [{ term: terms.length - 1, text: 'true' }] };
+  const task = { machine: bareInputs(spec.inputs.length), spec: trivial, rounds: 1 };
+  const { decisions, reason } = await decide(task, { ...settings, engine: 'auto' });
+  return decisions.size > 0 ? undefined : reason;
+}
+
+/** Decides claims with the help of contracts, each of which is proved once, when it is first needed. */
+export class Composer {
+  /** In the order of proof: each rests only on those before it. */
+  readonly obligations: Obligation[] = [];
+  private readonly remarks: string[] = [];
+  /** False while a contract is being proved, so that none can help to prove itself. */
+  private readonly holding = new Map<Contract, boolean>();
+  private readonly hints: bigint[] = [];
+
+  /** Every flat question, about a part or about an abstraction, goes to `decider`. */
+  constructor(
+    private readonly using: readonly Contract[],
+    private readonly decider: Decider,
+  ) {}
+
+  /** Where a contract was of no help, and why. */
+  get notes(): string[] {
+    const unused = this.using.filter((contract) => !this.holding.has(contract));
+    const why = ({ circuit }: Contract): string =>
+      circuit.locals.length > 0
+        ? 'a part with registers keeps its gates'
+        : `no instance of ${circuit.name} reaches an output`;
+    return [
+      ...this.remarks,
+      ...unused.map((contract) => `'${titleOf(contract)}' is not used: ${why(contract)}`),
+    ];
+  }
+
+  async decide(claim: Contract, rounds: number, settings: Settings): Promise<Decided> {
+    const task = { machine: claim.circuit, spec: claim.spec, rounds };
+    const unfolded = unfold(claim.circuit, rounds);
+    if (!unfolded) return this.decider(task, settings);
+    let isComposite = false;
+    const instances = await findInstances(unfolded.circuit, this.using, (contract) => {
+      isComposite = true;
+      return this.holds(contract, settings);
+    });
+    if (!isComposite) return this.decider(task, settings);
+    const reason = await doubtOfAssumptions(task, settings);
+    if (reason) return { goals: goalsOf(task.spec), decisions: new Map(), reason };
+    const composition = new Composition(task, unfolded, instances, this.decider, settings);
+    const decided = await composition.decide(this.hints);
+    for (const obligation of composition.obligations(titleOf(claim))) this.obligations.push(obligation);
+    return decided;
+  }
+
+  private async holds(contract: Contract, outer: Settings): Promise<boolean> {
+    const known = this.holding.get(contract);
+    if (known !== undefined) return known;
+    this.holding.set(contract, false);
+    const { circuit, spec } = contract;
+    const name = titleOf(contract);
+    const progress = (text: string): void => outer.progress?.(`${name}: ${text}`);
+    const settings = { ...outer, eachOutput: false, progress };
+    const decided = await this.decide(contract, 1, settings);
+    const found = await findingOf({ machine: circuit, spec, rounds: 1 }, decided, settings);
+    const verdict: Verdict =
+      found.verdict === 'unknown'
+        ? { verdict: found.verdict, reason: found.reason }
+        : { verdict: found.verdict };
+    this.obligations.push({ kind: 'part', name, ...verdict, engine: found.engine });
+    for (const { inputs, clause } of found.counterexamples) {
+      const input = wordOf(spec.inputs, inputs);
+      const words = wordsOf(spec.inputs).map(
+        ({ name, bits }) => `${name}=${wordText(bits.map((bit) => input[bit]))}`,
+      );
+      this.remarks.push(
+        `${circuit.name} keeps its gates, since it breaks '${clause.text}' at ${listText(words)}`,
+      );
+      this.hints.push(...ranksIn(spec, input));
+    }
+    this.holding.set(contract, found.verdict === 'proved');
+    return found.verdict === 'proved';
+  }
+}
