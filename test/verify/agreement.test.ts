@@ -53,6 +53,10 @@ describe('agrees with the oracle on random circuits, specs and rounds', () => {
     agree(300, (choose) => ({ engine: 'sat', encoding: encodingOf(choose, closure) })),
   );
 
+  test.each(['smt', 'sat'])('%s with a quantified closure', (engine) =>
+    agree(engine === 'smt' ? 60 : 25, (choose) => ({ engine, encoding: encodingOf(choose, 'quantified') })),
+  );
+
   test.each(['z3', 'minisat'])('solver %s', (solver) => agree(15, () => ({ engine: 'sat', solver })));
 
   test.skipIf(!tool('cadical'))('a DIMACS solver', () =>
