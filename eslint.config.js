@@ -14,6 +14,7 @@ const layers = {
   formats: ['model'],
   report: ['model', 'oracle'],
   jobs: ['model', 'oracle', 'logic', 'solvers', 'encode', 'verify', 'synth', 'language', 'formats'],
+  api: ['model', 'oracle', 'verify', 'synth', 'formats', 'report', 'jobs'],
   bench: ['model', 'encode', 'solvers', 'verify', 'language', 'report', 'jobs'],
 };
 

@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError, InternalError, type Location } from '../model/errors.js';
 import { printable } from '../report/printable.js';
+import { Disagreement } from '../verify/cross-check.js';
 import { isOutOfMemory } from '../verify/schedule.js';
 import { Status, type ExitStatus } from './command.js';
 import { tell } from './terminal.js';
@@ -20,7 +21,7 @@ function excerpt({ line, column, text }: Location): string {
 }
 
 /** Says what went wrong on standard error, and returns the exit status for it. */
-export function reportFailure(error: unknown): ExitStatus {
+export async function reportFailure(error: unknown): Promise<ExitStatus> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Status.Expected : Status.BadInput;
   if (error instanceof InputError) {
     tell(`error: ${printable(error.message)}\n${error.location ? excerpt(error.location) : ''}`);
@@ -30,7 +31,9 @@ export function reportFailure(error: unknown): ExitStatus {
     tell('error: out of memory\n');
     return Status.Undecided;
   }
-  const detail = error instanceof InternalError ? error.message : ((error as Error).stack ?? String(error));
-  tell(`internal error: ${detail}\nThis is a fault of metaprove, not of the input.\n`);
+  const detail =
+    error instanceof InternalError ? printable(error.message) : ((error as Error).stack ?? String(error));
+  tell(`internal error: ${detail}\nThis is a fault of metaprove or of a solver, not of the input.\n`);
+  if (error instanceof Disagreement) tell((await import('./disagreement.js')).keepDisagreement(error));
   return Status.Fault;
 }

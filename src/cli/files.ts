@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { LoadOptions, Reading } from '../jobs/design.js';
+import type { LoadOptions, Observer, Reading } from '../jobs/design.js';
 import { InputError } from '../model/errors.js';
 import { warn } from './terminal.js';
 
@@ -40,6 +40,7 @@ function obstacleTo(file: string): string | undefined {
 export function reading<Flags extends LoadOptions>(
   flags: Flags,
   outputs: readonly (string | undefined)[] = [],
+  observer?: Observer,
 ): Flags & Required<Pick<Reading, 'warn' | 'observe'>> {
   const taken = new Map<string | undefined, string>();
   for (const file of outputs.filter((output) => output !== undefined)) {
@@ -49,11 +50,14 @@ export function reading<Flags extends LoadOptions>(
     if (obstacle) throw new InputError(`cannot write the file: ${obstacle}`, { file });
     if (identity) taken.set(identity, file);
   }
-  const observe = (inputs: readonly string[]): void => {
+  const observe: Observer = (inputs, content) => {
+    observer?.(inputs, content);
     for (const input of taken.size > 0 ? inputs : []) {
       const file = taken.get(identityOf(input));
       if (file) throw new InputError('cannot write the file: it is also an input', { file });
     }
   };
-  return { ...flags, warn, observe };
+  // A file that is read twice says the same things twice.
+  const said = new Set<string>();
+  return { ...flags, observe, warn: (message) => void (said.size < said.add(message).size && warn(message)) };
 }

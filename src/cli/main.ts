@@ -7,6 +7,10 @@ import { clearProgress, print, tell } from './terminal.js';
 /** Only the command that is asked for is loaded. */
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<{ command: Subcommand }>][] = [
   ['check', 'prove or refute that circuits contain metastability', () => import('./commands/check.js')],
+  ['simulate', 'show every outcome of one input, and one execution', () => import('./commands/simulate.js')],
+  ['export', 'write a design, a formula or a test bench', () => import('./commands/export.js')],
+  ['bench', 'compare encodings, solvers and engines', () => import('./commands/bench.js')],
+  ['merge', 'join the results of all shards of a run', () => import('./commands/merge.js')],
 ];
 
 const examplesText = (examples: readonly string[]): string =>
@@ -42,7 +46,8 @@ function finish(status: ExitStatus): never {
   process.exit(status);
 }
 
-const fail = (error: unknown): never => finish(reportFailure(error));
+const fail = (error: unknown): Promise<never> =>
+  reportFailure(error).then(finish, () => finish(Status.Fault));
 
 // Work that never ends, with nothing left to wait for, must not pass for success.
 process.exitCode = Status.Fault;

@@ -17,7 +17,7 @@ export const wholeNumber =
     throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/.test(text) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('It must be a number of seconds above 0.');
 }
@@ -86,6 +86,12 @@ export const INPUT_OPTIONS = [
   option('--default <0|1|M>', 'the value of the inputs that are not named', trit),
 ];
 
+export const LIMIT_OPTION = option(
+  '--limit <name=N>',
+  `change a limit: ${Object.keys(DEFAULT_LIMITS).join(', ')}`,
+  limit,
+);
+
 /** `LoadOptions`, but for `rounds`. */
 export const LOAD_OPTIONS = group('Reading', [
   option('--cells <model>', 'how multiplexers, covers and library cells behave under M').choices([
@@ -103,7 +109,7 @@ export const LOAD_OPTIONS = group('Reading', [
       ...Object.fromEntries([pair(text)]),
     }),
   ),
-  option('--limit <name=N>', `change a limit: ${Object.keys(DEFAULT_LIMITS).join(', ')}`, limit),
+  LIMIT_OPTION,
 ]);
 
 /** `Assumptions`. */
@@ -117,6 +123,18 @@ export const ASSUME_OPTIONS = group('Assumptions', [
 export const MASK_OPTIONS = [
   option('--mask0 <ports>', 'inputs that are mask-0 registers', listed),
   option('--mask1 <ports>', 'inputs that are mask-1 registers', listed),
+];
+
+/** `Question`, but for its assumptions, and `rounds`. */
+export const QUESTION_OPTIONS = [
+  option('--spec <design>', 'against this spec; repeat it for a design of several files', repeated),
+  option(
+    '--closure-of <design>',
+    "against this design's closure; by default, the circuit's own",
+    repeated,
+  ).conflicts('spec'),
+  ROUNDS_OPTION,
+  ...MASK_OPTIONS,
 ];
 
 const encodings = Object.entries(ENCODING_CHOICES).map(

@@ -8,6 +8,8 @@ const [STDOUT, STDERR] = [1, 2];
 const [QUIET, REFRESH] = [1000, 100];
 
 const closed = new Set<number>();
+let activity: string | undefined;
+let ticker: NodeJS.Timeout | undefined;
 let progressShown = false;
 let nextProgress = QUIET;
 
@@ -33,6 +35,7 @@ function isTerminal(descriptor: number): boolean {
 }
 
 export function clearProgress(): void {
+  activity = undefined;
   if (progressShown) write(STDERR, '\r\x1b[K');
   progressShown = false;
 }
@@ -59,6 +62,9 @@ export const warn = (message: string): void => tell(`warning: ${printable(messag
 
 /** One line on a terminal, from the first second on. It is gone before anything else is written. */
 export function progress(text: string): void {
+  activity = text;
+  // The clock must run on while a solver works in another thread or process.
+  ticker ??= setInterval(() => activity !== undefined && progress(activity), QUIET).unref();
   const now = 1000 * process.uptime();
   if (now < nextProgress) return;
   nextProgress = isTerminal(STDERR) ? now + REFRESH : Infinity;

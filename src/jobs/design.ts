@@ -100,12 +100,18 @@ export async function readDesign(sources: readonly string[], options: Reading): 
   );
 }
 
-/** Like {@link readDesign}, but without `rounds` a netlist stands for one cycle from any state. */
-export async function loadDesign(sources: readonly string[], options: Reading): Promise<Design> {
-  const design = await readDesign(sources, options);
+/** Without `rounds`, the design that was read from a netlist stands for one cycle from any state. */
+export function opened<T extends Design>(
+  design: T,
+  sources: readonly string[],
+  options: LoadOptions,
+): T | Circuit {
   const isNetlist = !isModuleFile(splitSource(sources[0]).file);
   return isNetlist && isCircuit(design) && options.rounds === undefined ? cutLocals(design) : design;
 }
+
+export const loadDesign = async (sources: readonly string[], options: Reading): Promise<Design> =>
+  opened(await readDesign(sources, options), sources, options);
 
 /** Like {@link loadDesign}, but a PLA file is a spec, free at its don't-cares. */
 export async function loadSpecification(sources: readonly string[], options: Reading): Promise<Design> {

@@ -1,3 +1,4 @@
+import { endingOf } from '../formats/source.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Check, Claim, Design } from '../model/claim.js';
 import { InputError } from '../model/errors.js';
@@ -10,22 +11,29 @@ import {
   limitsOf,
   loadDesign,
   loadSpecification,
+  opened,
   openModule,
+  readDesign,
   splitSource,
   type LoadOptions,
   type Reading,
 } from './design.js';
 
 /** What is asked of a design. With neither `spec` nor `closureOf`: the closure of its own function. */
-export interface Question<Target> extends Assumptions, Masks {
-  readonly spec?: Target;
-  readonly closureOf?: Target;
+export interface Question<Of> extends Assumptions, Masks {
+  readonly spec?: Of;
+  readonly closureOf?: Of;
 }
 
 /** A check whose claim is built when its turn comes. */
 export interface Planned extends Omit<Check, 'claim'> {
   readonly claim: () => Promise<Claim>;
+  /** The netlist as its files have it, before any flip-flops were cut open. */
+  readonly uncut?: Circuit;
 }
+
+/** Of the file that holds a claim on which two routes disagreed. */
+export const REPRODUCTION_ENDING = '.claim';
 
 /** The flags that a check in a `.mc` file states for itself. */
 const STATED = {
@@ -97,12 +105,18 @@ function designsAmong(sources: readonly string[]): string[][] {
   return designs;
 }
 
+/** The files of a design, or the design itself. */
+type Target = readonly string[] | Design;
+
 /** The checks that a command line asks for. Every file is read before any is checked. */
 export async function planChecks(
   sources: readonly string[],
-  options: Question<readonly string[]> & Reading,
+  options: Question<Target> & Reading,
 ): Promise<Planned[]> {
   if (sources.length === 0) throw new InputError('there is nothing to check: no file is given');
+  const loaded = async (target: Target | undefined, load: typeof loadDesign): Promise<Design | undefined> =>
+    target && ('name' in target ? target : load(target, options));
+  let targets: Question<Design> | undefined;
   const plan: Planned[] = [];
   for (const files of designsAmong(sources)) {
     const { file, name } = splitSource(files[0]);
@@ -110,10 +124,16 @@ export async function planChecks(
       for (const check of await planModule(file, options)) plan.push(check);
       continue;
     }
-    const circuit = asCircuit(await loadDesign(files, options), 'be checked');
-    const spec = options.spec && (await loadSpecification(options.spec, options));
-    const closureOf = options.closureOf && (await loadDesign(options.closureOf, options));
-    plan.push(planCircuit(circuit, { ...options, spec, closureOf }));
+    if (endingOf(file) === REPRODUCTION_ENDING) {
+      plan.push((await import('./reproduction.js')).readReproduction(file, limitsOf(options)));
+      continue;
+    }
+    const uncut = asCircuit(await readDesign(files, options), 'be checked');
+    const { spec, closureOf } = (targets ??= {
+      spec: await loaded(options.spec, loadSpecification),
+      closureOf: await loaded(options.closureOf, loadDesign),
+    });
+    plan.push({ ...planCircuit(opened(uncut, files, options), { ...options, spec, closureOf }), uncut });
   }
   return plan;
 }

@@ -19,6 +19,8 @@ export interface Envelope {
   /** `check` or `catalogue`. */
   readonly job: string;
   readonly shard: Stamp;
+  /** Of all the rest. */
+  readonly digest?: string;
 }
 
 export function parseShard(text: string): Shard {
@@ -73,4 +75,10 @@ export function completeSet<T extends Envelope>(parts: readonly { file: string; 
     throw new InputError(`missing shard${missing.length > 1 ? 's' : ''}: ${listText(missing, 20)}`);
   }
   return parts.map(({ content }) => content).sort((a, b) => a.shard.index - b.shard.index);
+}
+
+/** The JSON of a shard. Its digest lets a merge refuse a file that was damaged or edited on the way. */
+export function sealed(job: string, shard: Stamp, results: object): Envelope {
+  const content = { schema: 1, job, shard, ...results } as const;
+  return { ...content, digest: fingerprintOf(content) };
 }

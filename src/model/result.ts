@@ -98,6 +98,20 @@ export type CheckResult = Verdict & {
 export interface Simulation {
   /** Res_M of these patterns, joined, is C_r. */
   readonly outcomes: readonly Signals[];
+  /** Set if there may be further outcomes: why the search for them ended. */
+  readonly incomplete?: string;
   /** One execution, with as many Ms at the end as any has. */
   readonly trace: readonly Round[];
+  readonly cells?: CellModel;
+  readonly notes?: readonly string[];
+}
+
+/** One execution between two inputs that ends in a metastable output. It is the only outcome that is listed. */
+export interface Pivoted extends Simulation {
+  /** A pivotal sequence from the one input to the other. */
+  readonly sequence: readonly Signals[];
+  /** The element of the sequence, from 0, on which the execution runs. */
+  readonly position: number;
+  /** An output that is 0 at one end of the sequence and 1 at the other, and that the execution leaves at M. */
+  readonly output: string;
 }

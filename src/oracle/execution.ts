@@ -110,6 +110,7 @@ export function worstExecution(
   input: Word,
   rounds: number,
   unmasked: ArrayLike<number>,
+  meter?: Meter,
 ): Step[] {
   const execution: Step[] = [];
   let state = initialState(machine, input);
@@ -119,7 +120,7 @@ export function worstExecution(
       return choices.length > 1 && round < unmasked[i] ? choices[1] : choices[0];
     });
     const read = [...taken.map((transition) => transition.read), ...state.locals];
-    const evaluated = evaluate(machine, read);
+    const evaluated = evaluate(machine, read, meter);
     state = stateOf(
       machine,
       taken.map(({ next }) => next),

@@ -70,7 +70,7 @@ function obligationText(obligation: Obligation): string {
 }
 
 /** What qualifies a verdict. Only obligations that hold are ever left out. */
-export function factsOf(result: CheckResult, mostObligations: number): Entry[] {
+export function factsOf(result: Partial<CheckResult>, mostObligations: number): Entry[] {
   const facts: [string, string][] = [];
   if (result.cells) facts.push(['cells', CELL_MODELS[result.cells]]);
   for (const note of result.notes ?? []) facts.push(['note', note]);

@@ -11,26 +11,6 @@ import { linesText } from './table.js';
 /** Simulators bound the length of a token. */
 const LONGEST_LITERAL = 1024;
 
-/** Undoes `cutLocals`, which puts the flip-flops last among the inputs and their data pins among the outputs. */
-function rejoined(circuit: Circuit): Circuit {
-  const { inputs, outputs } = circuit;
-  const isCut = (k: number): boolean =>
-    dataPinName(inputs[inputs.length - k].name) === outputs[outputs.length - k].name;
-  let count = 0;
-  while (circuit.locals.length === 0 && count < Math.min(inputs.length, outputs.length) && isCut(count + 1))
-    count++;
-  if (count === 0) return circuit;
-  const pins = outputs.slice(-count);
-  return {
-    ...circuit,
-    inputs: inputs.slice(0, -count),
-    outputs: outputs.slice(0, -count),
-    locals: inputs
-      .slice(-count)
-      .map(({ name }, i) => ({ name, type: 'simple', initial: M, next: pins[i].node })),
-  };
-}
-
 /** Of values with the least significant first. */
 function literal(values: readonly Trit[]): string {
   const pieces: string[] = [];
@@ -217,12 +197,11 @@ function statementsOf(
 }
 
 /**
- * A Verilog test bench for the design's source or its export. Flip-flops that were cut open are forced to the
- * state of the counterexample, and their data pins are read from them after one clock edge.
+ * A Verilog test bench for the design's source or its export. The circuit has its flip-flops. If the check cut
+ * them open, they are forced to the state of the counterexample, and read again after one clock edge.
  */
-export function testBench(checked: Circuit, counterexample: Counterexample): string {
+export function testBench(circuit: Circuit, counterexample: Counterexample): string {
   const isCut = counterexample.trace.length === 0;
-  const circuit = isCut ? rejoined(checked) : checked;
   const reads = readsOf(counterexample).map((read) => (isCut ? { ...read, locals: read.inputs } : read));
   const blamed = new Set(suspectsOf(counterexample));
   const ports = verilogPorts(circuit);

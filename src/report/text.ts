@@ -1,5 +1,5 @@
 import type { Circuit } from '../model/circuit.js';
-import type { CheckResult, Counterexample, Simulation } from '../model/result.js';
+import type { CheckResult, Counterexample, Pivoted, Simulation } from '../model/result.js';
 import {
   MARKS,
   conflictEntries,
@@ -16,7 +16,7 @@ import {
 import { explain } from './explain.js';
 import { printable } from './printable.js';
 import { PATH_COLUMNS, ROUND_COLUMNS, headingsOf, roundRow, storyOf, type Row } from './story.js';
-import { linesText, tableLines, wrapped } from './table.js';
+import { elided, linesText, tableLines, wrapped } from './table.js';
 import { wordItems } from './words.js';
 
 interface TextOptions {
@@ -129,14 +129,34 @@ export function summaryText(results: readonly CheckResult[], options: TextOption
   return linesText([painter(options)(outcome, `${MARKS[outcome]} ${text}`)]);
 }
 
+/** Steps of a pivotal sequence that are shown at each end, and on each side of the one that matters. */
+const SEQUENCE_MARGIN = 8;
+
+function sequenceLines({ sequence, position, output }: Pivoted, paint: Paint): string[] {
+  const isNear = (step: number): boolean =>
+    [0, position, sequence.length - 1].some((anchor) => Math.abs(step - anchor) <= SEQUENCE_MARGIN);
+  const entries = elided(sequence.length, isNear).map((step): Entry => {
+    if (typeof step !== 'number') return ['', [`… ${step.omitted} more steps`]];
+    const mark = step === position ? [`  ← ${output} can be M`] : [];
+    return [String(step), [...wordItems(sequence[step], { room: 4 * WIDTH }), ...mark]];
+  });
+  return ['A pivotal sequence:', ...labelled(entries, paint), '', `An execution at step ${position}:`];
+}
+
 /** Every outcome and every round: these are the answer, so nothing is left out. */
-export function simulationText({ outcomes, trace }: Simulation, options: TextOptions = {}): string {
+export function simulationText(simulation: Simulation | Pivoted, options: TextOptions = {}): string {
+  const { outcomes, incomplete, trace } = simulation;
   const paint = painter(options);
   const entries = outcomes.map((signals, i) => [i > 0 ? 'or' : 'outputs', wordItems(signals)] as const);
   const unstable = outcomes.some((signals) => Object.values(signals).includes('M'));
   return linesText(
     paragraphs([
-      [...labelled(entries, paint), ...(unstable ? ['Each M may also be written as 0 or as 1.'] : [])],
+      [
+        ...('sequence' in simulation ? sequenceLines(simulation, paint) : []),
+        ...labelled([...entries, ...factsOf(simulation, 0)], paint),
+        ...(unstable ? ['Each M may also be written as 0 or as 1.'] : []),
+        ...(incomplete ? [paint('unknown', `There may be other outcomes: ${printable(incomplete)}.`)] : []),
+      ],
       rowLines(
         ROUND_COLUMNS,
         trace.map((round) => roundRow(round, { bits: 32 })),

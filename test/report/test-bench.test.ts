@@ -65,7 +65,7 @@ describe.skipIf(!tool('iverilog'))('testBench in Icarus', () => {
       const circuit = isCut ? cutLocals(whole) : whole;
       const input = circuit.inputs.map(() => choose.below(3));
       const found = counterexampleAt(circuit, input, { rounds: isCut ? 1 : 1 + choose.below(4) });
-      const printed = simulate(exported(whole), circuit, { ...found, output: undefined, allowed: [] });
+      const printed = simulate(exported(whole), whole, { ...found, output: undefined, allowed: [] });
       expect(printed).toMatch(/^REPRODUCED/m);
       for (const [name, value] of Object.entries(found.outputs))
         expect(printed).toContain(`${name} is ${value.replace('M', 'x')};`);
@@ -88,8 +88,8 @@ describe.skipIf(!tool('iverilog'))('testBench in Icarus', () => {
       );
       const counterexample = { ...found, output: undefined, allowed: [] };
       expect(found.outputs[options.output]).toBe('M');
-      expect(simulate(SOURCE, circuit, counterexample)).toMatch(REPRODUCED);
-      expect(simulate(exported(whole), circuit, counterexample, ['-DFLAT'])).toMatch(REPRODUCED);
+      expect(simulate(SOURCE, whole, counterexample)).toMatch(REPRODUCED);
+      expect(simulate(exported(whole), whole, counterexample, ['-DFLAT'])).toMatch(REPRODUCED);
     }
   });
 
