@@ -2,6 +2,7 @@ import type { Limits } from '../model/limits.js';
 import { portsOf, splitName } from '../model/ports.js';
 import { TermBuilder } from '../model/term-builder.js';
 import type { Clause, Spec } from '../model/term.js';
+import { CONSTANTS } from './builtins.js';
 import { ExpressionParser } from './expression-parser.js';
 import { Instances } from './instances.js';
 import type { Context } from './part.js';
@@ -15,7 +16,12 @@ import { bit, word, type Signal, type Signals } from './value.js';
 
 /** Adds a predicate over the spec's inputs. `source` names the text in errors. */
 export function withAssumption(spec: Spec, text: string, source: string, limits: Limits): Spec {
-  const unit = { source: new Source(source, text, limits), entries: new Map(), standard: false };
+  const unit = {
+    source: new Source(source, text, limits),
+    entries: new Map(),
+    constants: CONSTANTS,
+    standard: false,
+  };
   const parser = new ExpressionParser(unit.source);
   return assuming(spec, [parser.whole(() => parser.condition('assume'))], new Instances().start(unit));
 }

@@ -82,7 +82,7 @@ function* chosenBranch(
     const holds = yield elaborator.evaluate(condition, scope);
     if (typeof holds === 'object')
       throw elaborator.error(
-        `'if' is resolved before checking, so it needs a constant condition, not ${describe(holds)}`,
+        `'if' is resolved before checking, so it needs a constant condition, not ${describe(holds)}; choose by a signal with gates, '?:' or '=>'`,
         condition.at,
       );
     if (holds) return body;

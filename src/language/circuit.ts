@@ -66,7 +66,8 @@ export class CircuitElaborator extends Evaluator implements Elaborator {
     const nets = this.build(node.at, (builder) =>
       names.map((name) => (node.kind === 'input' ? builder.input(name, node.type) : builder.wire(name))),
     );
-    if (node.type !== 'simple') for (const net of nets) this.inputTypes.set(net, node.type);
+    if (node.kind === 'input' && node.type !== 'simple')
+      for (const net of nets) this.inputTypes.set(net, node.type);
     return word(nets, shape);
   }
 

@@ -1,6 +1,6 @@
 import { encode, type Code } from '../model/code.js';
 import { InternalError, plural } from '../model/errors.js';
-import { BUILTINS, CONSTANTS } from './builtins.js';
+import { BUILTINS } from './builtins.js';
 import { BITWISE, COMPARISONS, bitLength, calculate } from './integers.js';
 import type { Context, Entry, Part, ShapedPort } from './part.js';
 import type { Pending, Scope } from './scope.js';
@@ -11,6 +11,7 @@ import { Words } from './words.js';
 
 /** Expressions are evaluated on the call stack, which is faster, down to this depth, and as tasks below it. */
 const DEEPEST_CALL = 64;
+const SELECTIONS = ['min', 'max', 'nth'];
 
 export const codeOf = (node: Node<'call'>): Code => (node.operands[1] as Node<'name'>).name as Code;
 
@@ -76,7 +77,7 @@ export abstract class Evaluator extends Words {
   }
 
   lookUp(name: string, scope: Scope, at: number): Step {
-    const found = scope.find(name) ?? CONSTANTS.get(name);
+    const found = scope.find(name) ?? this.context.unit.constants.get(name);
     if (found === undefined || (typeof found === 'object' && found.kind === 'circuit'))
       throw new InternalError(`'${name}' was not resolved`);
     if (typeof found !== 'object' || found.kind !== 'pending') return found;
@@ -260,6 +261,7 @@ export abstract class Evaluator extends Words {
     }
     if (node.kind === 'call' && node.name === 'encode' && typeof a === 'bigint')
       return { kind: 'trits', trits: encode(a, codeOf(node), this.size(values[2], node.operands[2].at)) };
+    if (node.kind === 'call') return SELECTIONS.includes(node.name) ? this.selected(node, values) : undefined;
     if (!values.every((value) => typeof value === 'bigint')) return undefined;
     const arithmetic = (operator: Arithmetic, x: bigint, y: bigint): bigint =>
       calculate(this.source, operator, x, y, at);
@@ -274,13 +276,16 @@ export abstract class Evaluator extends Words {
         return COMPARISONS[node.operator](values[0], values[1]);
       case 'among':
         return values.includes(values[0], 1);
-      case 'call': {
-        if (!['min', 'max', 'nth'].includes(node.name)) return undefined;
-        const { rank, numbers } = this.selection(node, values);
-        return numbers.sort((x, y) => (x < y ? -1 : 1))[rank];
-      }
       default:
         return undefined;
     }
+  }
+
+  private selected(node: Node<'call'>, values: Value[]): Value | undefined {
+    const isConstant = (value: Value): boolean =>
+      is(value, 'list') ? value.items.every((item) => typeof item === 'bigint') : typeof value === 'bigint';
+    if (!values.every(isConstant)) return undefined;
+    const { rank, numbers } = this.selection(node, values);
+    return numbers.sort((x, y) => (x < y ? -1 : 1))[rank];
   }
 }

@@ -17,6 +17,12 @@ const LEVELS = new Map(
   ),
 );
 
+/** The last member of a range that ends at `end`. */
+function before(end: Expression): Expression {
+  const { at } = end;
+  return { kind: 'arithmetic', at, operator: '-', operands: [end, { kind: 'integer', at, value: 1n }] };
+}
+
 /** The grammar of expressions, which circuits, functions and predicates share. */
 export class ExpressionParser extends TokenReader {
   /** Set in a check, where `in` may also begin `in 2 rounds`. */
@@ -56,9 +62,10 @@ export class ExpressionParser extends TokenReader {
       const opened = this.open();
       const { at } = operand;
       const first = this.expression();
-      operand = this.accept(':')
-        ? { kind: 'slice', at, operands: [operand, first, this.expression()] }
-        : { kind: 'index', at, operands: [operand, first] };
+      if (this.accept(':')) operand = { kind: 'slice', at, operands: [operand, first, this.expression()] };
+      else if (this.accept('..'))
+        operand = { kind: 'slice', at, operands: [operand, before(this.expression()), first] };
+      else operand = { kind: 'index', at, operands: [operand, first] };
       this.close(']', opened);
     }
     return operand;
@@ -73,16 +80,19 @@ export class ExpressionParser extends TokenReader {
     // No statement begins with an operator, so one may begin a line. The body of a quantifier ends there.
     if (this.token.kind === 'symbol' && (this.continues || this.openQuantifiers === 0))
       return LEVELS.get(this.token.text) ?? 0;
-    if (!this.continues || !this.sees('in')) return 0;
+    if (!this.sees('in')) return 0;
     const next = this.after(this.token);
-    return !this.roundsMayFollow || ['res', 'closure', '['].some((text) => isText(next, text))
-      ? COMPARISON
-      : 0;
+    const namesSet = isText(next, 'res') || isText(next, 'closure');
+    // At the start of a line, `in[0]` begins an assignment to a wire of that name.
+    if (!this.continues) return namesSet && this.openQuantifiers === 0 ? COMPARISON : 0;
+    return namesSet || isText(next, '[') || !this.roundsMayFollow ? COMPARISON : 0;
   }
 
   private infix(left: Expression, level: number): Expression {
     const { text: operator, at } = this.advance();
     if (level === COMPARISON) {
+      if (operator === '<=' && this.sees('>'))
+        throw this.source.error("two predicates are compared with '==', each in brackets", at);
       const comparison = operator === 'in' ? this.membership(left, at) : this.comparison(left, operator, at);
       if (this.level() === COMPARISON)
         throw this.source.error("comparisons do not chain; join them with '&&'", this.token.at);
@@ -127,15 +137,21 @@ export class ExpressionParser extends TokenReader {
       const next = this.after(this.token);
       if (isName(next) && !next.startsLine) {
         this.advance();
-        const range = this.range();
-        this.expect(':');
-        this.openQuantifiers++;
-        const body = this.expression();
-        this.openQuantifiers--;
-        return { kind: text, at, ...range, body };
+        return this.quantifier(text, at);
       }
     }
     return this.postfix();
+  }
+
+  private quantifier(kind: 'forall' | 'exists', at: number): Expression {
+    this.descend();
+    const range = this.range();
+    if (this.accept(',')) return this.ascend({ kind, at, ...range, body: this.quantifier(kind, at) });
+    this.expect(':');
+    this.openQuantifiers++;
+    const body = this.expression();
+    this.openQuantifiers--;
+    return this.ascend({ kind, at, ...range, body });
   }
 
   private primary(): Expression {

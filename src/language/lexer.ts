@@ -58,6 +58,7 @@ export function scan(source: Source, from: number): Token {
     if (end === at + 2) throw source.error('a name cannot be empty', at);
     return { kind: 'quoted', text: text.slice(at + 1, end - 1).replaceAll('``', '`'), at, end, startsLine };
   }
+  if (first === '/' && text[end] === '*') throw source.error("a comment starts with '#' or '//'", at);
   if (text.charCodeAt(end) > 32 && PAIRS.has(first + text[end]))
     return { kind: 'symbol', text: first + text[end], at, end: end + 1, startsLine };
   if (SINGLES.includes(first)) return { kind: 'symbol', text: first, at, end, startsLine };

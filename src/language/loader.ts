@@ -4,11 +4,17 @@ import { fileURLToPath } from 'node:url';
 import type { Circuit } from '../model/circuit.js';
 import { suggestion } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { CONSTANTS } from './builtins.js';
+import { Instances } from './instances.js';
 import { parseFile } from './parser.js';
 import type { Entry, Unit } from './part.js';
 import { Resolver } from './resolve.js';
+import { Scope } from './scope.js';
 import { Source } from './source.js';
-import type { FileSyntax, Import, Name } from './syntax.js';
+import { SpecElaborator } from './spec.js';
+import type { Block, FileSyntax, Import, Name } from './syntax.js';
+import { run, type Task } from './task.js';
+import { is, type Value } from './value.js';
 
 /** What the language needs from its surroundings. Both readers throw an InputError for a bad file. */
 export interface Host {
@@ -32,7 +38,8 @@ export class Loader {
     const source = new Source(file, text, this.host.limits);
     const syntax = parseFile(source);
     const entries = new Map<string, Entry>();
-    const unit = { source, entries, standard };
+    const constants = new Map(CONSTANTS);
+    const unit = { source, entries, constants, standard };
     const define = ({ name, at }: Name, content: Entry['content']): void =>
       enter(entries, name, { unit, at, content, title: name }, source, at);
     this.active.set(resolve(file), file);
@@ -44,6 +51,7 @@ export class Loader {
     }
     this.active.delete(resolve(file));
     for (const definition of syntax.definitions) define(definition, definition);
+    for (const [name, value] of run(constantsOf(syntax.constants, unit))) constants.set(name, value);
     for (const definition of syntax.definitions) new Resolver(unit).definition(definition);
     this.units.set(resolve(file), unit);
     return { unit, syntax };
@@ -78,6 +86,21 @@ export class Loader {
       throw source.place(error, at);
     }
   }
+}
+
+function* constantsOf(body: Block, unit: Unit): Task<[string, Value][]> {
+  new Resolver(unit).definition({ parameters: [], body });
+  const evaluator = new SpecElaborator(new Instances().start(unit));
+  const scope = Scope.of().enter(body);
+  const constants: [string, Value][] = [];
+  for (const { name, at } of body.names.values()) {
+    if (unit.entries.has(name)) throw unit.source.error(`'${name}' is also the name of a definition`, at);
+    const value = yield evaluator.lookUp(name, scope, at);
+    if (typeof value === 'object' && !is(value, 'trits'))
+      throw unit.source.error("outside a definition, 'let' names a number or a quoted word", at);
+    constants.push([name, value]);
+  }
+  return constants;
 }
 
 const besides = (source: Source, path: string): string =>

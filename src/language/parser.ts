@@ -35,15 +35,19 @@ class Parser extends ExpressionParser {
     const imports: Import[] = [];
     const definitions: Definition[] = [];
     const checks: CheckSyntax[] = [];
+    const names = new Map<string, Let>();
     while (this.token.kind !== 'end') {
       if (this.accept(';')) continue;
       const { at } = this.token;
-      const keyword = this.oneOf(['circuit', 'function', 'spec', 'check', 'import']);
+      const keyword = this.oneOf(['circuit', 'function', 'spec', 'check', 'import', 'let']);
       if (keyword === 'import') imports.push(this.import());
       else if (keyword === 'check') checks.push(this.check(at));
-      else definitions.push(this.definition(keyword));
+      else if (keyword === 'let') {
+        this.declare(names, this.let(names.size));
+        this.endStatement();
+      } else definitions.push(this.definition(keyword));
     }
-    return { imports, definitions, checks };
+    return { imports, definitions, checks, constants: { names, statements: [], hasLoop: false } };
   }
 
   private import(): Import {
@@ -76,32 +80,23 @@ class Parser extends ExpressionParser {
     this.descend();
     const names = new Map<string, Declaration | Let>();
     const statements: Statement[] = [];
-    const declare = (named: Declaration | Let): void => {
-      const first = names.get(named.name);
-      if (first)
-        throw this.source.error(
-          `'${named.name}' is declared twice (first on line ${this.source.lineOf(first.at)})`,
-          named.at,
-        );
-      if (!outermost && (named.kind === 'input' || named.kind === 'output'))
-        throw this.source.error("a port cannot be declared inside 'for' or 'if'", named.at);
-      names.set(named.name, named);
-    };
     while (!this.accept('}')) {
       if (this.token.kind === 'end') throw this.unclosed(opened);
       if (this.accept(';')) continue;
       const { at } = this.token;
       const keyword = this.keyword(within);
+      if (!outermost && (keyword === 'input' || keyword === 'output'))
+        throw this.source.error("a port cannot be declared inside 'for' or 'if'", at);
       if (keyword === 'for') statements.push({ kind: 'for', at, ...this.range(), body: this.block(within) });
       else if (keyword === 'if') statements.push(this.branches(within));
       else {
         if (keyword === undefined) statements.push(this.assignment(within));
         else if (keyword === 'assume' || keyword === 'ensure') statements.push(this.condition(keyword));
-        else if (keyword === 'let') declare(this.let(names.size));
+        else if (keyword === 'let') this.declare(names, this.let(names.size));
         else
           this.separated(() => {
             const declared = this.declaration(keyword as Declaration['kind'], within, names.size);
-            declare(declared);
+            this.declare(names, declared);
             if (keyword === 'input' || within === 'spec' || !this.acceptOnLine('=')) return;
             const target = { kind: 'name', name: declared.name, at: declared.at } as const;
             statements.push({ kind: 'drive', at: declared.at, target, value: this.expression() });
@@ -115,6 +110,16 @@ class Parser extends ExpressionParser {
         (statement.kind === 'if' && statement.branches.some(({ body }) => body.hasLoop)),
     );
     return this.ascend({ names, statements, hasLoop });
+  }
+
+  private declare<T extends Declaration | Let>(names: Map<string, T>, named: T): void {
+    const first = names.get(named.name);
+    if (first)
+      throw this.source.error(
+        `'${named.name}' is declared twice (first on line ${this.source.lineOf(first.at)})`,
+        named.at,
+      );
+    names.set(named.name, named);
   }
 
   /** Takes the keyword of a statement. No word is reserved: before `=`, `<-` or `[` it is a name. */
@@ -138,6 +143,11 @@ class Parser extends ExpressionParser {
   }
 
   private let(position: number): Let {
+    if (this.sees('{'))
+      throw this.source.error(
+        "'let' names one value; declare these with 'wire', then assign them",
+        this.token.at,
+      );
     const { name, at } = this.name();
     this.expect('=');
     return { kind: 'let', name, at, position, value: this.expression() };
@@ -149,8 +159,8 @@ class Parser extends ExpressionParser {
     while (this.acceptOnLine('[')) shape.push(this.bracketed(']', () => this.expression()));
     this.source.enforce('nesting', shape.length, 'the number of dimensions', at);
     const typed = this.acceptOnLine(':');
-    if (typed && (within !== 'circuit' || kind === 'wire' || kind === 'output'))
-      throw this.source.error('only the inputs and locals of a circuit have a register type', at);
+    if (typed && (within !== 'circuit' || kind === 'wire'))
+      throw this.source.error('only the ports and locals of a circuit have a register type', at);
     const type = typed ? this.oneOf(['simple', 'mask0', 'mask1']) : 'simple';
     if (kind !== 'local') return { kind, name, at, position, shape, type };
     if (!this.acceptOnLine('='))
@@ -208,7 +218,7 @@ class Parser extends ExpressionParser {
           ? question.kind === 'implements'
           : question.kind !== 'natural' || (option !== 'in' && option !== 'with');
       if (!fits) throw this.source.error(`'${option}' does not go with 'is ${question.kind}'`, from);
-      if (option === 'assuming') assumptions.push(this.condition('assume'));
+      if (option === 'assuming') this.separated(() => assumptions.push(this.condition('assume')));
       else if (option === 'using')
         this.separated(() => using.push(this.implementation(this.specReference())));
       else if (given.has(option)) throw this.source.error(`this check has '${option}' twice`, from);

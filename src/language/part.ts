@@ -7,6 +7,7 @@ import type { Blueprint } from './hierarchy.js';
 import type { Source } from './source.js';
 import type { Definition, Parameter, Reference } from './syntax.js';
 import type { Task } from './task.js';
+import type { Value } from './value.js';
 
 export interface ShapedPort extends Port {
   readonly shape: readonly number[];
@@ -38,6 +39,8 @@ export interface Entry {
 export interface Unit {
   readonly source: Source;
   readonly entries: ReadonlyMap<string, Entry>;
+  /** The built-in ones, and the file's own. */
+  readonly constants: ReadonlyMap<string, Value>;
   readonly standard: boolean;
 }
 

@@ -1,6 +1,6 @@
 import { CODES } from '../model/code.js';
 import { suggestion } from '../model/errors.js';
-import { BUILTINS, CONSTANTS } from './builtins.js';
+import { BUILTINS } from './builtins.js';
 import { kindOf, parametersOf, requireParameters, type Entry, type Unit } from './part.js';
 import type {
   Assignment,
@@ -42,7 +42,7 @@ function* allNames(visible: Visible | undefined): Generator<string> {
 export class Resolver {
   constructor(private readonly unit: Unit) {}
 
-  definition({ parameters, body }: Definition): void {
+  definition({ parameters, body }: Pick<Definition, 'parameters' | 'body'>): void {
     const names = new Map<string, Parameter>();
     for (const parameter of parameters) {
       const { name, at } = parameter;
@@ -125,7 +125,7 @@ export class Resolver {
   }
 
   private name({ name, at }: Name, visible: Visible | undefined): string {
-    const kind = kindOfName(name, visible) ?? (CONSTANTS.has(name) ? 'constant' : undefined);
+    const kind = kindOfName(name, visible) ?? (this.unit.constants.has(name) ? 'constant' : undefined);
     if (kind === 'barred')
       throw this.error(`an assumption is about the inputs, but '${name}' is an output`, at);
     if (kind && kind !== 'circuit') return kind;
@@ -133,7 +133,7 @@ export class Resolver {
     const definition = kind ?? (entry && kindOf(entry));
     if (definition) throw this.error(`'${name}' is a ${definition}, not a value; it needs its arguments`, at);
     throw this.error(
-      `unknown name '${name}'${suggestion(name, [...allNames(visible), ...CONSTANTS.keys()])}`,
+      `unknown name '${name}'${suggestion(name, [...allNames(visible), ...this.unit.constants.keys()])}`,
       at,
     );
   }

@@ -49,13 +49,12 @@ export class Source {
     if (location.line === undefined)
       return this.error(location.file === this.file ? reason : error.message, offset);
     if (location.file !== this.file || location.column !== undefined) return error;
-    if (location.line === this.lineOf(offset) || location.line > this.lineStarts.length)
-      return this.error(reason, offset);
-    const text = this.lineText(location.line);
+    if (location.line > this.lineStarts.length) return this.error(reason, offset);
+    const from = location.line === this.lineOf(offset) ? offset : this.lineStarts[location.line - 1];
+    const text = this.text.slice(from, this.lineStarts[location.line]);
     const quoted = /'(\w+)/.exec(reason);
     const mention = quoted ? text.search(new RegExp(`\\b${quoted[1].slice(0, 200)}\\b`)) : -1;
-    const column = mention >= 0 ? mention : Math.max(0, text.search(/\S/));
-    return this.error(reason, this.lineStarts[location.line - 1] + column);
+    return this.error(reason, from + (mention >= 0 ? mention : Math.max(0, text.search(/\S/))));
   }
 
   /** Runs `action`, and places any error as {@link place} does. */

@@ -148,4 +148,6 @@ export interface FileSyntax {
   readonly imports: readonly Import[];
   readonly definitions: readonly Definition[];
   readonly checks: readonly CheckSyntax[];
+  /** The `let`s outside all definitions. */
+  readonly constants: Block;
 }

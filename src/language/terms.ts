@@ -49,7 +49,10 @@ export abstract class TermEvaluator extends Evaluator {
     if (is(value, 'truth')) return [value.term];
     if (!is(value, 'number')) return super.convert(value, width, at);
     if (width === undefined)
-      throw this.error('a number has no width here; give it one with encode(number, code, width)', at);
+      throw this.error(
+        'a number has no width here; give it one with encode(number, code, width), or list numbers as [a, b]',
+        at,
+      );
     return this.builder.encode(value.term, 'binary', width);
   }
 

@@ -8,6 +8,12 @@ export const isText = (token: Token, text: string): boolean =>
 
 export const isName = (token: Token): boolean => token.kind === 'word' || token.kind === 'quoted';
 
+const alternatives = (texts: readonly string[]): string =>
+  texts
+    .map((text) => `'${text}'`)
+    .join(', ')
+    .replace(/, (?='\w+'$)/, ' or ');
+
 /** A position in a text, and what every part of the grammar does with it. */
 export class TokenReader {
   protected token: Token;
@@ -74,7 +80,7 @@ export class TokenReader {
 
   protected oneOf<T extends string>(texts: readonly T[]): T {
     const found = texts.find((text) => this.accept(text));
-    if (found === undefined) throw this.unexpected(texts.map((text) => `'${text}'`).join(' or '), texts);
+    if (found === undefined) throw this.unexpected(alternatives(texts), texts);
     return found;
   }
 
