@@ -38,7 +38,13 @@ if (!Object.entries(packages).every(isInstalled)) {
 
 const digest = createHash('sha256').update(process.version);
 const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
-for (const path of [...sources.sort(), 'scripts/build.js', 'package-lock.json', 'tsconfig.json'])
+for (const path of [
+  ...sources.sort(),
+  'scripts/build.js',
+  'bin/launcher.cjs',
+  'package-lock.json',
+  'tsconfig.json',
+])
   if (statSync(join(root, path)).isFile()) digest.update(path).update(read(path));
 const fingerprint = digest.digest('hex');
 

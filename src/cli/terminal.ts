@@ -1,5 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { InputError } from '../model/errors.js';
 import { printable } from '../report/printable.js';
 
@@ -29,9 +28,11 @@ function write(descriptor: number, text: string): void {
   }
 }
 
+/** Node's own test loads all its streams. No device but the null device is a likely place for our output. */
 function isTerminal(descriptor: number): boolean {
-  if (process.env.TERM === 'dumb' || !fstatSync(descriptor).isCharacterDevice()) return false;
-  return (createRequire(import.meta.url)('node:tty') as typeof import('node:tty')).isatty(descriptor);
+  const device = fstatSync(descriptor);
+  if (process.env.TERM === 'dumb' || !device.isCharacterDevice()) return false;
+  return device.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
 }
 
 export function clearProgress(): void {
