@@ -51,6 +51,11 @@ export class Examiner {
     this.findSupports(compared, compared);
   }
 
+  /** An output that depends on k inputs takes k − 1 two-input gates, on at least log₂ k levels. */
+  get widestSupport(): number {
+    return this.supports.reduce((most, { size }) => Math.max(most, size), 0);
+  }
+
   get lanes(): Lanes {
     return (this.packed ??= new Lanes([...this.demands], this.spec.inputs.length, this.spec.outputs.length));
   }

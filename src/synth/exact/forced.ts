@@ -32,9 +32,11 @@ function gatesOver(end: number, basis: Basis): NetworkGate[] {
  * driver's readers. If the signal is one new gate, and the driver is none of the signals so far, the driver's
  * own gate pays for it. `lanes` must hold all of the spec's demands.
  *
- * With `chained`, a gate may read earlier ones of the prefix, which may make the network deeper.
+ * Where depth matters a new gate reads only inputs, so that it is no deeper than the driver. If inverters count
+ * too, none is added: a driver that the output inverts would hand that level on to its other readers.
  */
-export function forcedPrefix(lanes: Lanes, basis: Basis, chained: boolean): Prefix {
+export function forcedPrefix(lanes: Lanes, basis: Basis, depthMatters: boolean): Prefix {
+  if (depthMatters && RULES[basis].inverter > 0) return NO_PREFIX;
   const { inputs } = lanes;
   const gates: NetworkGate[] = [];
   const outputs = new Map<number, Literal>();
@@ -46,7 +48,7 @@ export function forcedPrefix(lanes: Lanes, basis: Basis, chained: boolean): Pref
 
   const nextGate = (): NetworkGate | undefined => {
     const end = inputs + 1 + gates.length;
-    const candidates = gatesOver(chained ? end : inputs + 1, basis);
+    const candidates = gatesOver(depthMatters ? inputs + 1 : end, basis);
     lanes.simulate({ inputs, gates: [...gates, ...candidates], outputs: [] });
     const [known, added] = [range(0, 2 * end), range(2 * end, 2 * (end + candidates.length))];
     for (const output of range(0, lanes.outputs).filter((output) => !outputs.has(output))) {

@@ -13,12 +13,10 @@ import {
 import { Annealer } from './anneal.js';
 import { Attempt, UNVERIFIED, type Outcome } from './attempt.js';
 import { circuitOf, networkOf } from './basis.js';
-import { requireCanonical } from './canonical.js';
-import type { Demand } from './demands.js';
 import { Examiner, type Violation } from './examiner.js';
-import { NO_PREFIX, forcedPrefix, type Prefix } from './forced.js';
-import { RULES, costOf, type Basis, type Network } from './network.js';
-import { chain, forest, limitDepth, limitInverters } from './shapes.js';
+import { Ladder, TOO_LARGE } from './ladder.js';
+import { costOf, type Basis, type Network } from './network.js';
+import { MOST_CHOICES, forest, limitDepth } from './shapes.js';
 import { Sketch } from './sketch.js';
 
 export interface MinimalOptions {
@@ -60,73 +58,64 @@ const GROWTH = 1.5;
 /** This much annealing takes about a fifth of the time of a conflict. */
 const WORK_PER_CONFLICT = 1000;
 const WORK_PER_SLICE = 2_000_000;
-/** Past this many choices of an operand a formula is too large to build, let alone to solve. */
-const MOST_CHOICES = 5000;
-const TOO_LARGE: NoAnswer = { status: 'unknown', cause: 'memory', reason: 'too large for an exact search' };
-
-const ENOUGH: NoAnswer = { ...OUT_OF_CONFLICTS, reason: 'the lower bound is high enough' };
 /** Once the solver has given up, annealing does after this much work without a gain. */
 const PATIENCE = 25_000_000;
+
+const ENOUGH: NoAnswer = { ...OUT_OF_CONFLICTS, reason: 'the lower bound is high enough' };
 
 /** The solver raises the lower bound size by size, in turns with annealing, which lowers the upper bound. */
 class Search {
   private readonly examiner: Examiner;
   private readonly maxDepth: number;
-  private readonly prefix: Prefix;
-  private readonly needed = new Set<Demand>();
+  private readonly ladder: Ladder;
   private annealer: Annealer | undefined;
   /** The last network known to be correct, and the size to beat. It may be too deep until there is a `best`. */
   private correct: Network | undefined;
   private best: Network | undefined;
   private upperBound = Infinity;
-  private lowerBound: number;
-  private tooShallow = false;
-  /** Where inverters count, a size is refuted one share of inverters at a time. */
-  private inverters = 0;
-  private sizing: Attempt | undefined;
-  private conflictsOnSize = 0;
   private levelling: Attempt | undefined;
+  private noForest = false;
 
   constructor(
     private readonly spec: Spec,
     private readonly options: MinimalOptions,
   ) {
-    this.examiner = new Examiner(
-      spec,
-      options.basis,
-      options.boolean ?? false,
-      options.budget,
-      options.violation,
-    );
+    const { basis, boolean = false, budget, violation, solver, lowerBound = 0 } = options;
+    this.examiner = new Examiner(spec, basis, boolean, budget, violation);
     this.maxDepth = options.maxDepth ?? Infinity;
-    this.prefix = this.examiner.isSmall
-      ? forcedPrefix(this.examiner.lanes, options.basis, this.maxDepth === Infinity)
-      : NO_PREFIX;
-    this.lowerBound = options.lowerBound ?? 0;
+    this.ladder = new Ladder(this.examiner, solver, this.maxDepth, lowerBound);
   }
 
   async run(): Promise<MinimalResult> {
     try {
       await this.begin();
       let stop: NoAnswer | undefined;
-      for (
-        let conflicts = FIRST_CONFLICTS;
-        !stop && !this.isSettled();
-        conflicts = Math.ceil(conflicts * GROWTH)
-      )
+      for (let turn = 0; !stop && !this.isSettled; turn++) {
+        const conflicts = Math.ceil(FIRST_CONFLICTS * GROWTH ** turn);
         stop =
           (await this.anneal(conflicts * WORK_PER_CONFLICT)) ??
           (await this.level(conflicts)) ??
-          (await this.size(conflicts));
+          (await this.climb(conflicts));
+      }
       for (let before = Infinity; stop === TOO_LARGE && this.upperBound < before;) {
         before = this.upperBound;
         stop = (await this.anneal(PATIENCE)) ?? TOO_LARGE;
       }
       return this.result(isOver(this.options.budget) ? OUT_OF_TIME : stop);
     } finally {
-      this.sizing?.close();
+      this.ladder.close();
       this.levelling?.close();
     }
+  }
+
+  private get tooShallow(): boolean {
+    const leaves = 2 ** this.maxDepth;
+    const mostGates = this.maxDepth < Infinity ? (leaves - 1) * this.spec.outputs.length : Infinity;
+    return this.noForest || this.examiner.widestSupport > leaves || this.ladder.lowerBound > mostGates;
+  }
+
+  private get isSettled(): boolean {
+    return this.tooShallow || this.ladder.lowerBound >= this.upperBound;
   }
 
   private async begin(): Promise<void> {
@@ -139,8 +128,8 @@ class Search {
       this.adopt(network);
     }
     const [inputs, outputs] = [this.spec.inputs.length, this.spec.outputs.length];
-    if (this.best || outputs * 2 ** this.maxDepth * (inputs + 2) > MOST_CHOICES) return;
-    const sketch = new Sketch(solver({ inprocessing: false }), basis, forest(inputs, this.maxDepth, outputs));
+    if (this.best || !(outputs * 2 ** this.maxDepth * (inputs + 2) <= MOST_CHOICES)) return;
+    const sketch = new Sketch(solver, basis, forest(inputs, this.maxDepth, outputs));
     limitDepth(sketch, this.maxDepth);
     this.levelling = new Attempt(sketch, this.examiner, new Set());
   }
@@ -158,40 +147,19 @@ class Search {
 
   private report(): void {
     const found = this.best ? `, at most ${this.upperBound}` : '';
-    this.options.progress?.(`at least ${plural(this.lowerBound, 'gate')}${found}`);
-  }
-
-  /** An output that depends on k inputs takes k − 1 two-input gates, on at least log₂ k levels. */
-  private fewestGates(): number {
-    return this.examiner.supports.reduce((most, { size }) => Math.max(most, size - 1), 0);
-  }
-
-  private isSettled(): boolean {
-    if (this.fewestGates() > this.lowerBound) this.raise(this.fewestGates());
-    const perOutput = 2 ** this.maxDepth - 1;
-    this.tooShallow ||=
-      this.fewestGates() > perOutput || this.lowerBound > perOutput * this.spec.outputs.length;
-    return this.tooShallow || this.lowerBound >= this.upperBound;
-  }
-
-  private raise(lowerBound: number): void {
-    this.sizing?.close();
-    [this.lowerBound, this.inverters, this.sizing, this.conflictsOnSize] = [lowerBound, 0, undefined, 0];
-    this.report();
+    this.options.progress?.(`at least ${plural(this.ladder.lowerBound, 'gate')}${found}`);
   }
 
   private async anneal(work: number): Promise<NoAnswer | undefined> {
     const { annealer, examiner } = this;
     // The further the bounds are apart, the less the solver can do to close them.
-    const end = (annealer?.work ?? 0) + work * Math.min(8, 1 + (this.upperBound - this.lowerBound) / 3);
-    while (annealer && this.correct && annealer.work < end && !this.isSettled()) {
+    const share = Math.min(8, 1 + (this.upperBound - this.ladder.lowerBound) / 3);
+    const end = (annealer?.work ?? 0) + work * share;
+    while (annealer && this.correct && annealer.work < end && !this.isSettled) {
       await nextTurn();
       if (isOver(this.options.budget)) return OUT_OF_TIME;
-      const network = annealer.improve(
-        examiner.lanes,
-        this.upperBound,
-        Math.min(end, annealer.work + WORK_PER_SLICE),
-      );
+      const until = Math.min(end, annealer.work + WORK_PER_SLICE);
+      const network = annealer.improve(examiner.lanes, this.upperBound, until);
       if (!network) continue;
       const failures = await examiner.failures(network);
       if (failures === 'unknown') return UNVERIFIED;
@@ -203,54 +171,23 @@ class Search {
 
   /** Asks whether any circuit at all is shallow enough, until one is known. */
   private async level(conflicts: number): Promise<NoAnswer | undefined> {
-    if (!this.levelling || this.best || this.isSettled()) return undefined;
+    if (!this.levelling || this.best || this.isSettled) return undefined;
     const outcome = await this.levelling.resume({ ...this.options.budget, conflicts });
-    this.tooShallow = outcome.status === 'refuted';
+    this.noForest = outcome.status === 'refuted';
     return this.take(outcome);
   }
 
   /** Refutes sizes until one needs more than this many conflicts. */
-  private async size(conflicts: number): Promise<NoAnswer | undefined> {
-    const { budget, basis } = this.options;
-    while (!this.isSettled()) {
-      if (this.lowerBound >= (this.options.enough ?? Infinity)) return ENOUGH;
-      const gates = this.lowerBound - this.inverters;
-      // Each input and each gate has at most one inverter.
-      if (
-        gates < Math.max(this.fewestGates(), this.prefix.gates.length) ||
-        this.inverters > RULES[basis].inverter * (this.spec.inputs.length + gates)
-      ) {
-        this.raise(this.lowerBound + 1);
-        continue;
-      }
-      if (gates * (this.spec.inputs.length + gates) > MOST_CHOICES) return TOO_LARGE;
-      this.sizing ??= this.attemptAt(gates);
-      const outcome = await this.sizing.resume({ ...budget, conflicts });
-      if (outcome.status !== 'refuted') {
-        const spent = (this.conflictsOnSize += conflicts) >= (budget.conflicts ?? Infinity);
-        return spent && outcome.status === 'unknown' ? outcome : this.take(outcome);
-      }
-      this.sizing.close();
-      this.sizing = undefined;
-      this.inverters++;
+  private async climb(conflicts: number): Promise<NoAnswer | undefined> {
+    const { budget, enough = Infinity } = this.options;
+    while (!this.isSettled) {
+      if (this.ladder.lowerBound >= enough) return ENOUGH;
+      if (this.ladder.conflicts >= (budget.conflicts ?? Infinity)) return OUT_OF_CONFLICTS;
+      const outcome = await this.ladder.step({ ...budget, conflicts });
+      if (outcome.status !== 'refuted') return this.take(outcome);
+      this.report();
     }
     return undefined;
-  }
-
-  private attemptAt(gates: number): Attempt {
-    const { basis, solver } = this.options;
-    const { supports, symmetries } = this.examiner;
-    const sketch = new Sketch(
-      solver({ inprocessing: false }),
-      basis,
-      chain(this.spec.inputs.length, gates, this.spec.outputs.length),
-    );
-    const depthMatters = this.maxDepth < this.lowerBound;
-    if (depthMatters) limitDepth(sketch, this.maxDepth);
-    if (RULES[basis].inverter > 0) limitInverters(sketch, this.inverters);
-    const essential = new Set(supports.flatMap((support) => [...support]));
-    requireCanonical(sketch, { essential, symmetries, prefix: this.prefix, depthMatters });
-    return new Attempt(sketch, this.examiner, this.needed);
   }
 
   /** Returns what ends the search, if this does. */
@@ -260,10 +197,11 @@ class Search {
   }
 
   private result({ reason }: NoAnswer = OUT_OF_TIME): MinimalResult {
-    const { best, lowerBound, spec } = this;
-    if (!best) return this.tooShallow ? { status: 'none' } : { status: 'unknown', lowerBound, reason };
+    const { best, spec, tooShallow } = this;
+    const { lowerBound } = this.ladder;
+    if (!best) return tooShallow ? { status: 'none' } : { status: 'unknown', lowerBound, reason };
     const { gates, depth } = costOf(best, this.options.basis);
-    if (this.tooShallow || gates < lowerBound)
+    if (tooShallow || gates < lowerBound)
       throw new InternalError(`a circuit for ${spec.name} is below its lower bound`);
     const [circuit, minimal] = [circuitOf(best, this.options.basis, spec), gates === lowerBound];
     return { status: 'found', circuit, gates, depth, lowerBound, minimal, ...(!minimal && { reason }) };

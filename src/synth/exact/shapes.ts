@@ -1,6 +1,9 @@
 import { RULES } from './network.js';
 import { TRUE, type Choice, type Shape, type Sketch } from './sketch.js';
 
+/** Past this many choices of an operand a formula is too large to build, let alone to solve. */
+export const MOST_CHOICES = 5000;
+
 export const range = (from: number, to: number): number[] =>
   Array.from({ length: to - from }, (_, i) => from + i);
 

@@ -1,6 +1,6 @@
 import { Gate } from '../../model/circuit.js';
 import { M, type Trit } from '../../model/trit.js';
-import type { Solver } from '../../solvers/solver.js';
+import type { Solver, SolverFactory } from '../../solvers/solver.js';
 import type { Demand } from './demands.js';
 import {
   RULES,
@@ -38,6 +38,7 @@ export const chosen = (choice: Choice, literal: Literal): number => choice.get(l
 
 /** A network with its wiring left to a SAT solver. Each row is a simulation of it at one input. */
 export class Sketch {
+  readonly solver: Solver;
   readonly gates: readonly OpenGate[];
   readonly outputs: readonly Choice[];
   readonly inputs: number;
@@ -46,11 +47,12 @@ export class Sketch {
   private readonly rows = new Map<string, number[]>();
 
   constructor(
-    readonly solver: Solver,
+    createSolver: SolverFactory,
     readonly basis: Basis,
     shape: Shape,
   ) {
-    solver.addClause([TRUE]);
+    this.solver = createSolver({ inprocessing: false });
+    this.solver.addClause([TRUE]);
     this.inputs = shape.inputs;
     this.gates = shape.gates.map(({ low, high }, i) => {
       const [first, second] = RULES[basis].kinds;

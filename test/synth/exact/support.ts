@@ -1,46 +1,11 @@
-import { CircuitBuilder } from '../../../src/model/builder.js';
-import { Gate } from '../../../src/model/circuit.js';
-import { closure, functionOf } from '../../../src/model/closure.js';
+import { oracleViolation, problemOf } from '../../../benchmarks/catalogue/problem.js';
 import { TermBuilder } from '../../../src/model/term-builder.js';
-import { M, allWords, resolutions } from '../../../src/model/trit.js';
-import { closureAt } from '../../../src/oracle/evaluate.js';
-import { forbiddenOutput } from '../../../src/oracle/implements.js';
 import { loadSolver } from '../../../src/solvers/load.js';
+import { Examiner } from '../../../src/synth/exact/examiner.js';
+import { Ladder } from '../../../src/synth/exact/ladder.js';
 import { minimalCircuit } from '../../../src/synth/exact/minimal.js';
 
-const numberOf = (bits) => bits.reduce((sum, bit, i) => sum + (bit << i), 0);
-const stableWords = (width) => resolutions(new Array(width).fill(M));
-
-/** For each output, the sum of the cubes at which `valueAt(x, output)` is 1. */
-function sumOfCubes(inputs, outputs, cubes, valueAt) {
-  const builder = new CircuitBuilder('F');
-  const nets = Array.from({ length: inputs }, (_, i) => builder.input(`x[${i}]`));
-  const literals = (x) =>
-    x.flatMap((value, i) => (value === M ? [] : [value ? nets[i] : builder.gate(Gate.Not, [nets[i]])]));
-  for (let output = 0; output < outputs; output++) {
-    const terms = cubes
-      .filter((x) => valueAt(x, output) === 1)
-      .map((x) => builder.gate(Gate.And, literals(x)));
-    builder.output(`y[${output}]`, builder.gate(Gate.Or, terms));
-  }
-  return builder.build();
-}
-
-/** The closure of a function from numbers to numbers, and the sum of its prime implicants. */
-export function problemOf(inputs, outputs, f) {
-  const named = functionOf(
-    sumOfCubes(inputs, outputs, [...stableWords(inputs)], (x, i) => (f(numberOf(x)) >> i) & 1),
-  );
-  const implied = (x, output) => closureAt(named.function, x)(output) === 1;
-  const prime = (x, output) =>
-    Number(implied(x, output) && x.every((value, i) => value === M || !implied(x.with(i, M), output)));
-  return {
-    spec: closure(named),
-    get start() {
-      return sumOfCubes(inputs, outputs, [...allWords(inputs)], prime);
-    },
-  };
-}
+export { problemOf };
 
 /** Adds clauses to a spec. `clauses(builder, x, y)` returns the terms to assume and to ensure. */
 export function extended(spec, clauses) {
@@ -72,14 +37,6 @@ export const onPrecisionOne = (spec, code, width) =>
     ),
   }));
 
-export const oracleViolation = (spec, boolean) => async (circuit) => {
-  for (const x of boolean ? stableWords(spec.inputs.length) : allWords(spec.inputs.length)) {
-    const y = forbiddenOutput(circuit, spec, 1, x);
-    if (y) return { x, y };
-  }
-  return 'none';
-};
-
 export const minimise = async (spec, options = {}) =>
   minimalCircuit(spec, {
     basis: 'aig',
@@ -106,4 +63,15 @@ export function twoSort() {
     gray(x & 3) < gray(x >> 2) ? x : (x >> 2) | ((x & 3) << 2),
   );
   return { spec: onPrecisionOne(spec, 'gray', 2), start };
+}
+
+/** The size at which the solver alone finds a circuit, or Infinity if it refutes all up to `most`. */
+export async function firstSize(spec, { basis, boolean = false, maxDepth = Infinity }, most) {
+  const examiner = new Examiner(spec, basis, boolean, {}, oracleViolation(spec, boolean));
+  const ladder = new Ladder(examiner, await loadSolver('cadical'), maxDepth, 0);
+  let size = Infinity;
+  while (size === Infinity && ladder.lowerBound <= most)
+    if ((await ladder.step({})).status === 'found') size = ladder.lowerBound;
+  ladder.close();
+  return size;
 }
