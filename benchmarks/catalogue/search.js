@@ -1,0 +1,59 @@
+import { loadSolver } from '../../src/solvers/load.js';
+import { measure } from '../../src/synth/exact/basis.js';
+import { minimalCircuit } from '../../src/synth/exact/minimal.js';
+import { circuitFrom, formulaOf } from './formula.js';
+import { oracleViolation, problemOf } from './problem.js';
+
+export const KINDS = ['boolean', 'containing'];
+/** Every smaller size is refuted in a moment. */
+const FIRST_GOAL = 7;
+
+const problemFor = ({ inputs, table }) => problemOf(inputs, 1, (row) => parseInt(table, 16) >> row);
+export const isOpen = ({ lowerBound, gates }) => lowerBound < gates;
+export const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
+/** A class before any search: its bounds are 0 and the size of the sum of its prime implicants. */
+export function freshEntry(npnClass) {
+  const { start } = problemFor(npnClass);
+  const bounds = { lowerBound: 0, gates: measure(start, 'aig').gates, circuit: formulaOf(start), seconds: 0 };
+  return { ...npnClass, boolean: { ...bounds }, containing: { ...bounds } };
+}
+
+/** Narrows one pair of bounds, until they meet or the lower one is `enough`. */
+async function narrow(entry, kind, enough, signal) {
+  const [bounds, boolean, started] = [entry[kind], kind === 'boolean', cpuSeconds()];
+  const { spec } = problemFor(entry);
+  const { circuit, gates, lowerBound } = await minimalCircuit(spec, {
+    basis: 'aig',
+    boolean,
+    budget: { signal },
+    solver: await loadSolver('cadical'),
+    violation: oracleViolation(spec, boolean),
+    start: circuitFrom(bounds.circuit, spec),
+    lowerBound: bounds.lowerBound,
+    enough,
+  });
+  const seconds = Math.round(10 * (bounds.seconds + cpuSeconds() - started)) / 10;
+  entry[kind] = { lowerBound, gates, circuit: formulaOf(circuit), seconds };
+  // A containing circuit is a Boolean one too.
+  const { boolean: plain, containing } = entry;
+  containing.lowerBound = Math.max(containing.lowerBound, plain.lowerBound);
+  if (containing.gates < plain.gates) [plain.gates, plain.circuit] = [containing.gates, containing.circuit];
+}
+
+/**
+ * Narrows the entries in place, and yields after each step. Each size takes about ten times as long to refute
+ * as the one before, so all classes get to one size before any goes on, and those that it settles come first.
+ */
+export async function* search(entries, signal) {
+  const pairs = KINDS.flatMap((kind) => entries.map((entry) => ({ entry, kind })));
+  for (let enough = FIRST_GOAL; pairs.some(({ entry, kind }) => isOpen(entry[kind])); enough++) {
+    const rank = ({ entry, kind }) => (kind === 'boolean' ? 0 : entry[kind].gates);
+    for (const { entry, kind } of pairs.toSorted((a, b) => rank(a) - rank(b))) {
+      if (signal?.aborted) return;
+      if (!isOpen(entry[kind]) || entry[kind].lowerBound >= enough) continue;
+      await narrow(entry, kind, enough, signal);
+      yield { entry, kind };
+    }
+  }
+}
