@@ -6,6 +6,7 @@ import type { WordPrecision } from '../model/result.js';
 import { TermBuilder } from '../model/term-builder.js';
 import type { Spec } from '../model/term.js';
 import { outputOf, worstExecution } from '../oracle/execution.js';
+import { bounded } from './coded.js';
 import type { Decided } from './decide.js';
 
 export interface OutputWord {
@@ -18,12 +19,12 @@ export const bitsOf = ({ outputs }: Spec, { word }: OutputWord): readonly number
   portFinder(outputs, 'output')(word);
 
 /** The spec's assumptions, and a bound on the word's precision. */
-function bounded(spec: Spec, output: OutputWord, most: bigint): Spec {
+function withBound(spec: Spec, output: OutputWord, most: bigint): Spec {
   const builder = new TermBuilder();
   const roots = spec.assumes.map(({ term }) => term);
   const copies = builder.copy(spec.terms, roots, (index) => builder.variable(index));
-  const bits = bitsOf(spec, output).map((bit) => builder.variable(spec.inputs.length + bit));
-  const term = builder.atMost(builder.add({ op: 'precision', code: output.code }, bits), most);
+  const bits = bitsOf(spec, output).map((bit) => spec.inputs.length + bit);
+  const term = bounded(builder, { bits, code: output.code }, most);
   return {
     ...spec,
     terms: builder.terms,
@@ -48,7 +49,7 @@ export async function worstPrecision(
   for (let step = 0; seen < proved; step++) {
     // Most designs have precision 1 or their first counterexample's. Halving in between bounds the steps.
     const most = step === 0 && proved > 1n ? 1n : step % 2 ? seen : (seen + proved) >> 1n;
-    const [decision] = (await decide(bounded(spec, output, most))).decisions.values();
+    const [decision] = (await decide(withBound(spec, output, most))).decisions.values();
     if (!decision) return { word, code, precision: 'unknown' };
     if (decision.verdict === 'proved') proved = most;
     else {

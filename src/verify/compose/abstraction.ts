@@ -1,11 +1,11 @@
 import type { Goal } from '../../encode/goals.js';
 import type { Task } from '../../encode/problem.js';
-import { CircuitBuilder } from '../../model/builder.js';
-import { Gate, operandsOf, type GateKind, type IdealGate } from '../../model/circuit.js';
+import { Gate, operandsOf, type IdealGate } from '../../model/circuit.js';
 import { TermBuilder } from '../../model/term-builder.js';
 import type { Clause, Spec, TermId } from '../../model/term.js';
 import { M } from '../../model/trit.js';
 import { bareInputs, taskOf } from '../questions.js';
+import { cutOut, gatesAbove } from './cut.js';
 import { pinOf, type Instance } from './instances.js';
 import { readRules, type Unfolded } from './unfold.js';
 
@@ -34,7 +34,8 @@ export class Abstraction {
       for (const node of outputs) if (!passed.has(node)) cut(node);
     }
     for (const [node, position] of this.positions) this.signals.set(node, this.builder.variable(position));
-    for (const node of this.gatesBelow(instances.flatMap(({ inputs }) => inputs)))
+    const pins = instances.flatMap(({ inputs }) => inputs);
+    for (const node of gatesAbove(dag, pins, (node) => this.positions.has(node)))
       this.signals.set(node, this.termOf(node));
   }
 
@@ -52,18 +53,11 @@ export class Abstraction {
   whole(goals: readonly Goal[], assumed: ReadonlySet<Instance>): Task {
     const { builder, spec } = this;
     const { dag, outputs } = this.unfolded.circuit;
-    const machine = new CircuitBuilder('abstraction');
-    const nets = new Map(Array.from(this.positions, ([node, at]) => [node, machine.input(String(at))]));
-    for (const node of this.gatesBelow(outputs.map(({ node }) => node))) {
-      const operands = Array.from(operandsOf(dag, node), (operand) => nets.get(operand) as number);
-      const ideal = dag.ideals.get(node);
-      nets.set(
-        node,
-        ideal ? machine.ideal(ideal, operands) : machine.gate(dag.kinds[node] as GateKind, operands),
-      );
-    }
-    for (const { name, node } of outputs) machine.output(name, nets.get(node) as number);
-
+    const machine = cutOut(
+      dag,
+      [...this.positions.keys()],
+      outputs.map(({ node }) => node),
+    );
     const further = this.positions.size - spec.inputs.length;
     const roots = goals.flatMap(({ alternatives }) => alternatives);
     const copies = builder.copy(spec.terms, roots, (index) =>
@@ -77,7 +71,7 @@ export class Abstraction {
       goals.flatMap((goal) => goal.outputs.map((output) => outputs[output].node)),
       assumed,
     );
-    return taskOf(machine.build(), [...builder.terms], known, clauses);
+    return taskOf(machine, [...builder.terms], known, clauses);
   }
 
   /** The spec's assumptions, and the contracts of the instances on which the given nodes depend. */
@@ -112,17 +106,6 @@ export class Abstraction {
       }
     }
     return this.instances.filter((instance) => found.has(instance));
-  }
-
-  /** The gates between the given nodes and the inputs, operands first. */
-  private gatesBelow(roots: readonly number[]): Int32Array {
-    const reached = new Set(roots);
-    for (const node of reached)
-      if (!this.positions.has(node))
-        for (const operand of operandsOf(this.unfolded.circuit.dag, node)) reached.add(operand);
-    return Int32Array.from(reached)
-      .filter((node) => !this.positions.has(node))
-      .sort();
   }
 
   /** A gate as a term, which is Kleene's logic too. */

@@ -11,8 +11,8 @@ import { bareInputs, type Decider } from '../questions.js';
 import type { Settings } from '../settings.js';
 import { Composition } from './composition.js';
 import { findInstances } from './instances.js';
-import { ranksIn, samples } from './samples.js';
-import { isAssumed } from './trial.js';
+import { ranksIn, samples } from '../samples.js';
+import { isAssumed } from '../trial.js';
 import { unfold } from './unfold.js';
 
 const titleOf = ({ circuit, spec }: Contract): string => `${circuit.name} implements ${spec.name}`;
@@ -70,8 +70,8 @@ export class Composer {
     if (!isComposite) return this.decider(task, settings);
     const reason = await doubtOfAssumptions(task, settings);
     if (reason) return { goals: goalsOf(task.spec), decisions: new Map(), reason };
-    const composition = new Composition(task, unfolded, instances, this.decider, settings);
-    const decided = await composition.decide(this.hints);
+    const composition = new Composition(task, unfolded, instances, this.hints, this.decider, settings);
+    const decided = await composition.decide();
     for (const obligation of composition.obligations(titleOf(claim))) this.obligations.push(obligation);
     return decided;
   }

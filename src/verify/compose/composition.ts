@@ -7,20 +7,21 @@ import { Board, sharedMarks } from '../board.js';
 import type { Decided } from '../decide.js';
 import { COMPOSITION, byClause, decideSome, enginesOf, type Decider } from '../questions.js';
 import { race } from '../race.js';
+import { samples } from '../samples.js';
 import { stopReason, type Settings } from '../settings.js';
+import { Trial, paced, witnessAt } from '../trial.js';
 import { violationAt } from '../violation.js';
 import { Abstraction } from './abstraction.js';
 import { proveByRank } from './by-rank.js';
-import type { Instance } from './instances.js';
-import { samples } from './samples.js';
-import { Trial, paced, unmet, witnessAt } from './trial.js';
+import { unmet, type Instance } from './instances.js';
 import { firstReads, type Unfolded } from './unfold.js';
 
-/** Samples tried before the bit-level route begins, and beside the flat check. */
-const [FIRST_SAMPLES, FURTHER_SAMPLES] = [64, 4000];
-/** Milliseconds that the contracts get before the flat check joins in. */
-const HEAD_START = 2000;
+/** Samples tried before the bit-level route begins, and beside the flat check if there are hints. */
+const [FIRST_SAMPLES, HINTED_SAMPLES] = [64, 4000];
+/** Milliseconds that ranks get before the bit-level route joins in, and that before the flat check. */
+const [RANKS_ALONE, BITS_ALONE] = [10_000, 1000];
 
+const RANKS = 'ranks';
 const TOO_WEAK = 'the contracts allow a violation that the gates do not show at that input';
 
 type Outcome = Verdict & { readonly engine: string };
@@ -35,6 +36,7 @@ export class Composition {
   private readonly trial: Trial;
   private readonly assumptions = new Map<Instance, Outcome>();
   private readonly engines = new Set<string>();
+  private lemmas: readonly Obligation[] = [];
   /** Why the contracts leave goals open. */
   private doubt: string | undefined;
   private flatReason: string | undefined;
@@ -43,6 +45,8 @@ export class Composition {
     private readonly task: Task,
     private readonly unfolded: Unfolded,
     private readonly instances: readonly Instance[],
+    /** Ranks at which a part has failed. */
+    private hints: readonly bigint[],
     private readonly decider: Decider,
     private readonly settings: Settings,
   ) {
@@ -51,68 +55,70 @@ export class Composition {
     this.trial = new Trial(task, this.goals);
   }
 
-  /** `hints` are ranks at which a part failed. */
-  async decide(hints: readonly bigint[]): Promise<Decided> {
+  async decide(): Promise<Decided> {
     const { board, settings } = this;
-    const inputs = samples(this.task.spec, hints);
-    if (this.instances.length > 0) await this.byRank();
-    await this.bySamples(inputs, FIRST_SAMPLES, settings);
     const isDone = (): boolean => board.finished;
-    const onGates = [
-      (own: Settings) => this.flat(own),
-      (own: Settings) => this.bySamples(inputs, FURTHER_SAMPLES, own),
-    ];
-    const routes = [
-      (own: Settings) => this.byBits({ ...own, jobs: 1 }),
-      (own: Settings) => race(own, onGates, isDone, 0),
-    ];
-    await race(settings, routes, isDone, HEAD_START);
+    const hinted = (own: Settings) => this.bySamples(this.hints.length > 0 ? HINTED_SAMPLES : 0, own);
+    const onGates = (own: Settings) => race(own, [(own) => this.flat(own), hinted], isDone, 0);
+    const onBits = (own: Settings) => race(own, [(own) => this.byBits(own), onGates], isDone, BITS_ALONE);
+    await race(settings, [(own) => this.byRank(own), onBits], isDone, RANKS_ALONE);
+    for (const decision of board.decisions.values())
+      if (decision.verdict === 'refuted')
+        this.refuteAssumptions(firstReads(this.unfolded, decision.witness.input), 'simulation');
     const reason = isOver(settings) ? stopReason(settings) : (this.flatReason as string);
     return { goals: this.goals, decisions: board.decisions, reason };
   }
 
-  /** After {@link decide}: one for each instance that assumes something, and one for the whole. */
+  /**
+   * After {@link decide}: one for each instance that assumes something, and one for the whole. An assumption
+   * that was not reached is left out if the check is decided without it.
+   */
   obligations(name: string): Obligation[] {
     const { board, settings, instances } = this;
-    const unfinished =
-      !board.finished && isOver(settings) ? stopReason(settings) : 'the check ended without it';
-    const open: Outcome = { verdict: 'unknown', reason: unfinished, engine: COMPOSITION };
-    const obligations = instances
-      .filter(({ contract }) => contract.spec.assumes.length > 0)
-      .map((instance): Obligation => {
-        const name = `${instance.path} in ${this.unfolded.circuit.name} meets the assumptions of ${instance.contract.spec.name}`;
-        return { kind: 'assumption', name, ...(this.assumptions.get(instance) ?? open) };
-      });
+    if (instances.length === 0) return [];
+    const reason = isOver(settings) && !board.finished ? stopReason(settings) : 'the check ended without it';
+    const open: Outcome = { verdict: 'unknown', reason, engine: COMPOSITION };
+    const assumptions = instances.flatMap((instance): Obligation[] => {
+      const { name, assumes } = instance.contract.spec;
+      const outcome = this.assumptions.get(instance) ?? (board.finished ? undefined : open);
+      const title = `${instance.path} in ${this.unfolded.circuit.name} meets the assumptions of ${name}`;
+      return outcome && assumes.length > 0 ? [{ kind: 'assumption', name: title, ...outcome }] : [];
+    });
     const decisions = [...board.decisions.values()];
     const refutations = decisions.filter(({ verdict }) => verdict === 'refuted');
-    let whole: Outcome = { ...open, reason: this.doubt ?? unfinished };
+    let whole: Outcome = { ...open, reason: this.doubt ?? reason };
     if (refutations.length > 0) whole = { verdict: 'refuted', engine: enginesOf(refutations) };
     else if (board.finished && decisions.every(({ engine }) => engine === COMPOSITION))
-      whole = { verdict: 'proved', engine: [...this.engines].filter(Boolean).join('+') || 'structure' };
-    if (instances.length > 0)
-      obligations.push({ kind: 'whole', name: `${name}, given the contracts of its parts`, ...whole });
-    return obligations;
+      whole = { verdict: 'proved', engine: [...this.engines].join('+') || 'structure' };
+    return [...this.lemmas, ...assumptions, { kind: 'whole', name: `${name}, given its parts`, ...whole }];
   }
 
-  private async byRank(): Promise<void> {
-    const { unfolded, task, instances, decider, settings } = this;
+  private async byRank(settings: Settings): Promise<void> {
+    const { unfolded, task, instances, decider } = this;
+    if (instances.length === 0) return;
     const found = await proveByRank(unfolded.circuit, task.spec, instances, decider, settings);
+    if (!found) return;
+    this.lemmas = found.lemmas;
+    this.hints = [...this.hints, ...found.hints];
     for (const instance of found.assumed)
-      this.assumptions.set(instance, { verdict: 'proved', engine: 'ranks' });
-    if (found.proved.length > 0) this.engines.add('ranks').add(found.engine);
+      this.assumptions.set(instance, { verdict: 'proved', engine: RANKS });
+    if (found.proved.length > 0) this.engines.add(RANKS);
     for (const goal of found.proved) this.board.prove(goal, COMPOSITION);
     for (const input of found.suspects) this.tryInput(input, COMPOSITION);
+    await this.bySamples(FIRST_SAMPLES, settings);
   }
 
-  private async bySamples(inputs: Iterator<Trit[], never>, count: number, settings: Settings): Promise<void> {
-    for await (const input of paced(inputs, count, settings)) {
+  private async bySamples(count: number, settings: Settings): Promise<void> {
+    for await (const input of paced(samples(this.task.spec, this.hints), count, settings)) {
       if (this.board.finished) return;
       this.tryInput(input, 'simulation');
     }
   }
 
-  private async byBits(settings: Settings): Promise<void> {
+  private async byBits(outer: Settings): Promise<void> {
     const { board, goals, task } = this;
+    // The other threads are left to the flat check.
+    const settings = { ...outer, jobs: 1 };
     if (this.instances.length === 0) return;
     const abstraction = new Abstraction(this.unfolded, task.spec, this.instances);
     await this.assumptionsByBits(abstraction, settings);
@@ -148,11 +154,9 @@ export class Composition {
       if (decision.verdict === 'proved')
         return void this.assumptions.set(asked[k], { verdict: 'proved', engine });
       const { input } = decision.witness;
-      const fails = unmet(this.unfolded.circuit.dag, [asked[k]], input).length > 0;
-      this.assumptions.set(
-        asked[k],
-        fails ? { verdict: 'refuted', engine } : { verdict: 'unknown', reason: TOO_WEAK, engine },
-      );
+      this.refuteAssumptions(input, engine);
+      if (!this.assumptions.has(asked[k]))
+        this.assumptions.set(asked[k], { verdict: 'unknown', reason: TOO_WEAK, engine });
       this.tryInput(input.slice(0, this.task.spec.inputs.length), COMPOSITION);
     });
   }
@@ -172,19 +176,18 @@ export class Composition {
     for (const decision of decisions.values()) board.record(decision);
   }
 
-  /** Refutes the goals that the gates break at an input, and with them the assumptions that fail there. */
+  /** Refutes the goals that the gates break at an input. */
   private tryInput(input: readonly Trit[], engine: string): void {
-    const { board, trial } = this;
-    if (board.finished || isOver(this.settings)) return;
-    const broken = trial.broken(board.open(), input, this.settings.eachOutput);
-    if (!broken?.length) return;
-    for (const goal of broken) board.refute(goal, engine, witnessAt(input));
-    for (const instance of unmet(
-      this.unfolded.circuit.dag,
-      this.unsettled(),
-      firstReads(this.unfolded, input),
-    ))
-      this.assumptions.set(instance, { verdict: 'refuted', engine: 'simulation' });
+    const { board, trial, settings } = this;
+    if (board.finished || isOver(settings)) return;
+    for (const goal of trial.broken(board.open(), input, settings.eachOutput) ?? [])
+      board.refute(goal, engine, witnessAt(input));
+  }
+
+  /** Refutes the assumptions that fail at an allowed input of the unfolded circuit. */
+  private refuteAssumptions(input: readonly Trit[], engine: string): void {
+    for (const instance of unmet(this.unfolded.circuit.dag, this.unsettled(), input))
+      this.assumptions.set(instance, { verdict: 'refuted', engine });
   }
 
   private assumed(): Set<Instance> {

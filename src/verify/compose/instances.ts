@@ -1,5 +1,8 @@
 import { coneOf, type Circuit, type Dag, type Scope } from '../../model/circuit.js';
 import type { Contract } from '../../model/claim.js';
+import type { Trit } from '../../model/trit.js';
+import { evaluateDag } from '../../oracle/evaluate.js';
+import { isAssumed, metered } from '../trial.js';
 
 type Ports = NonNullable<Scope['ports']>;
 
@@ -76,4 +79,12 @@ export async function findInstances(
     }
   }
   return instances;
+}
+
+/** Those of the instances whose assumptions fail when the gates read `input`. */
+export function unmet(dag: Dag, among: readonly Instance[], input: readonly Trit[]): Instance[] {
+  const values = among.length > 0 && metered((meter) => evaluateDag(dag, input, meter));
+  if (!values) return [];
+  const valuesAt = (nodes: readonly number[]): Trit[] => nodes.map((node) => values[node]);
+  return among.filter(({ contract, inputs }) => isAssumed(contract.spec, valuesAt(inputs)) === false);
 }

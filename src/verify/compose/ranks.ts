@@ -6,7 +6,7 @@ import type { Spec, TermId } from '../../model/term.js';
 import type { Trit, Word } from '../../model/trit.js';
 import type { Task } from '../../encode/problem.js';
 import { bareInputs, taskOf } from '../questions.js';
-import { keyOf, rankOf, sharpInputs, type Coded } from './coded.js';
+import { keyOf, rankOf, sharpInputs, type Coded } from '../coded.js';
 
 /**
  * What is known of the words of a circuit. Words of precision 1 are ordered by rank, and a word's term says
@@ -20,16 +20,21 @@ export class Ranks {
   private readonly numbers = new Map<bigint, TermId>();
   private readonly inputs = new Map<string, TermId>();
   private readonly derived = new Map<string, TermId>();
+  private readonly ranked: Coded[] = [];
+  private readonly asked = new Map<string, Coded>();
   private readonly stableInputs: ReadonlySet<number>;
   private readonly stableNodes = new Set<number>();
 
-  /** Node i is the spec's input i. */
+  /** Node i is the spec's input i. Only the spec's assumptions count. */
   constructor(
     private readonly dag: Dag,
     private readonly spec: Spec,
   ) {
     this.stableInputs = stableInputs(spec);
-    for (const word of sharpInputs(spec)) this.inputs.set(keyOf(word), this.variable(word));
+    for (const word of sharpInputs(spec)) {
+      this.inputs.set(keyOf(word), this.variable(word));
+      this.ranked.push(word);
+    }
   }
 
   /** Whether the assumptions give any input a rank. */
@@ -63,13 +68,30 @@ export class Ranks {
       const rank = rankOf(values, word.code);
       return rank === undefined ? undefined : this.number(rank >> 1n);
     }
-    return isCodeWord(word, (node) => this.isStable(node)) ? this.learn(word) : undefined;
+    if (isCodeWord(word, (node) => this.isStable(node))) return this.learn(word);
+    this.asked.set(keyOf(word), word);
+    return undefined;
+  }
+
+  /** The words that were asked for and still have no rank. */
+  missing(): Coded[] {
+    return [...this.asked.values()].filter((word) => !this.derived.has(keyOf(word)));
+  }
+
+  /** For each node that is a bit of a word with a rank, the first such word. */
+  holders(): Map<number, Coded> {
+    const holders = new Map<number, Coded>();
+    for (const word of this.ranked.toReversed()) for (const node of word.bits) holders.set(node, word);
+    return holders;
   }
 
   /** Without a term, the word has precision 1 and any rank. */
   learn(word: Coded, term?: TermId): TermId {
     const key = keyOf(word);
-    if (!this.derived.has(key)) this.derived.set(key, term ?? this.variable(word));
+    if (!this.derived.has(key)) {
+      this.derived.set(key, term ?? this.variable(word));
+      this.ranked.push(word);
+    }
     return this.derived.get(key) as TermId;
   }
 

@@ -3,11 +3,11 @@ import { CODES } from '../../model/code.js';
 import { wordsOf } from '../../model/ports.js';
 import { TermBuilder } from '../../model/term-builder.js';
 import { variablesOf, type Spec, type Term, type TermId } from '../../model/term.js';
-import type { Trit } from '../../model/trit.js';
 import { evaluateFunction } from '../../oracle/evaluate.js';
 import { bareInputs, byClause, taskOf, type Decider } from '../questions.js';
 import type { Settings } from '../settings.js';
-import { boundOf, coded, indicesOf, keyOf, sharpInputs, type Coded } from './coded.js';
+import { boundOf, bounded, coded, indicesOf, keyOf, sharpInputs, type Coded } from '../coded.js';
+import { guessSelection } from './guess.js';
 import { Selections, type Operand } from './selections.js';
 
 /** Goals that together say: this output word lies in the closure of a selection among input words. */
@@ -34,9 +34,6 @@ interface Demand {
   /** A term over the spec's inputs, read as a Boolean function. */
   readonly result: TermId;
 }
-
-/** A function is tabulated on all choices of 0 and 1 for at most this many words. */
-const MOST_GUESSED = 8;
 
 /** The demands by the closure that they are about, and again by the closure and the clause. */
 function demandsOf(spec: Spec, goals: readonly Goal[], builder: TermBuilder): Demand[][] {
@@ -74,33 +71,6 @@ function candidatesOf(spec: Spec, goals: readonly Goal[], builder: TermBuilder):
   });
   const distinct = new Map([...found, ...groups].map((word) => [word.map(({ goal }) => goal).join(), word]));
   return [...distinct.values()];
-}
-
-/** The selection that agrees with a function where every word is 0 or 1, if there is one: a maximum of minima. */
-function guess(
-  builder: TermBuilder,
-  arity: number,
-  lowest: TermId,
-  words: readonly Coded[],
-): TermId | undefined {
-  if (words.length > MOST_GUESSED) return undefined;
-  const among = (set: number): Coded[] => words.filter((_, k) => (set >> k) & 1);
-  const table = Array.from({ length: 2 ** words.length }, (_, set) => {
-    const x = new Array<Trit>(arity).fill(0);
-    for (const { bits } of among(set)) x[bits[0]] = 1;
-    return evaluateFunction({ kind: 'function', arity, terms: builder.terms, results: [lowest] }, x)[0];
-  });
-  const isMonotone = table.every((value, set) => value === 0 || words.every((_, k) => table[set | (1 << k)]));
-  if (!isMonotone || table[0] === table.at(-1)) return undefined;
-  const numberOf = ({ bits, code }: Coded): TermId =>
-    builder.add(
-      { op: 'decode', code },
-      bits.map((bit) => builder.variable(bit)),
-    );
-  const minima = Array.from(table.keys())
-    .filter((set) => table[set] && words.every((_, k) => !((set >> k) & 1 && table[set ^ (1 << k)])))
-    .map((set) => builder.add({ op: 'nth', rank: 0 }, among(set).map(numberOf)));
-  return builder.add({ op: 'nth', rank: minima.length - 1 }, minima);
 }
 
 class Reader {
@@ -149,12 +119,14 @@ class Reader {
   private async byProof(demands: readonly Demand[]): Promise<Statement[]> {
     const { spec, builder } = this;
     const results = demands.map(({ result }) => result);
+    const arity = spec.inputs.length;
+    const lowest = { kind: 'function', arity, terms: builder.terms, results: [results[0]] } as const;
     const sharp = sharpInputs(spec);
     const ports = CODES.map((code) => wordsOf(spec.inputs).map(({ bits }) => coded(bits, code)));
     const support = new Set(variablesOf(builder.terms, results));
     for (const layout of sharp.length > 0 ? [sharp] : ports) {
       const words = layout.filter(({ bits }) => bits.some((bit) => support.has(bit)));
-      const number = guess(builder, spec.inputs.length, results[0], words);
+      const number = guessSelection(builder, arity, words, (x) => evaluateFunction(lowest, x)[0]);
       if (number === undefined) continue;
       for (const code of CODES) {
         const guessed = builder.encode(number, code, results.length);
@@ -176,9 +148,9 @@ class Reader {
     const arity = spec.inputs.length;
     const valid = variablesOf(selections.thresholds.terms, [selection]).flatMap((index) => {
       const operand = selections.operands[index];
-      if (typeof operand === 'bigint' || operand.code !== 'thermometer') return [];
-      const bits = operand.bits.map((bit) => builder.variable(bit));
-      return builder.atMost(builder.add({ op: 'precision', code: operand.code }, bits), 0n);
+      return typeof operand !== 'bigint' && operand.code === 'thermometer'
+        ? bounded(builder, operand, 0n)
+        : [];
     });
     const equal = a.map((bit, i) => builder.add({ op: 'same' }, [bit, b[i]]));
     const assumes = [builder.stable(builder.variables(arity)), ...valid];

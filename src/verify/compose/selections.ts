@@ -1,7 +1,7 @@
 import { capacity, type Code } from '../../model/code.js';
 import { TermBuilder } from '../../model/term-builder.js';
 import { termCone, type Term, type TermId } from '../../model/term.js';
-import { coded, indicesOf, keyOf, type Coded } from './coded.js';
+import { coded, indicesOf, keyOf, type Coded } from '../coded.js';
 
 /** What a selection chooses among: a word of variables, or a number. */
 export type Operand = Coded | bigint;

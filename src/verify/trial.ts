@@ -1,20 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Goal } from '../../encode/goals.js';
-import type { Task, Witness } from '../../encode/problem.js';
-import type { Dag } from '../../model/circuit.js';
-import type { Spec, Term, TermId } from '../../model/term.js';
-import type { Trit } from '../../model/trit.js';
-import { OutOfSteps, evaluateDag, meterOf, predicate, type Meter } from '../../oracle/evaluate.js';
-import { outputOf, worstExecution } from '../../oracle/execution.js';
-import { isOver, type Budget } from '../../solvers/solver.js';
-import type { Instance } from './instances.js';
+import type { Goal } from '../encode/goals.js';
+import type { Task, Witness } from '../encode/problem.js';
+import type { Spec, Term, TermId } from '../model/term.js';
+import type { Trit } from '../model/trit.js';
+import { OutOfSteps, meterOf, predicate, type Meter } from '../oracle/evaluate.js';
+import { outputOf, worstExecution } from '../oracle/execution.js';
+import { isOver, type Budget } from '../solvers/solver.js';
 
 /** What the oracle may spend on the spec at one input. A trial that needs more finds nothing. */
 const STEPS = 3_000_000;
 /** Milliseconds of trials between turns of the event loop. */
 const BREATH = 20;
 
-function metered<T>(work: (meter: Meter) => T): T | undefined {
+export function metered<T>(work: (meter: Meter) => T): T | undefined {
   try {
     return work(meterOf(STEPS));
   } catch (error) {
@@ -27,14 +25,6 @@ function metered<T>(work: (meter: Meter) => T): T | undefined {
 export function isAssumed({ terms, assumes }: Spec, input: readonly Trit[]): boolean | undefined {
   const roots = assumes.map(({ term }) => term);
   return metered((meter) => predicate(terms, roots, meter)(input));
-}
-
-/** Those of the instances whose assumptions fail when the gates read `input`. */
-export function unmet(dag: Dag, among: readonly Instance[], input: readonly Trit[]): Instance[] {
-  const values = metered((meter) => evaluateDag(dag, input, meter));
-  if (!values) return [];
-  const valuesAt = (nodes: readonly number[]): Trit[] => nodes.map((node) => values[node]);
-  return among.filter(({ contract, inputs }) => isAssumed(contract.spec, valuesAt(inputs)) === false);
 }
 
 /** The execution that a trial runs: every mask drops at once, and nothing resolves. */

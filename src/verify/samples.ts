@@ -1,9 +1,9 @@
-import { stableInputs } from '../../encode/goals.js';
-import { RandomBits } from '../../logic/simulator.js';
-import { capacity } from '../../model/code.js';
-import { wordsOf } from '../../model/ports.js';
-import type { Spec } from '../../model/term.js';
-import { M, type Trit, type Word } from '../../model/trit.js';
+import { stableInputs } from '../encode/goals.js';
+import { RandomBits } from '../logic/simulator.js';
+import { capacity } from '../model/code.js';
+import { wordsOf } from '../model/ports.js';
+import type { Spec } from '../model/term.js';
+import { M, type Trit, type Word } from '../model/trit.js';
 import { coded, rankOf, sharpInputs, wordOfRank } from './coded.js';
 
 /** The oracle's work on a closure doubles with each M. */

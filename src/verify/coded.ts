@@ -1,7 +1,8 @@
-import { assumptionsOf } from '../../encode/goals.js';
-import { decode, encode, precision, type Code } from '../../model/code.js';
-import type { Spec, Term, TermId } from '../../model/term.js';
-import { M, type Trit, type Word } from '../../model/trit.js';
+import { assumptionsOf } from '../encode/goals.js';
+import { decode, encode, precision, type Code } from '../model/code.js';
+import type { TermBuilder } from '../model/term-builder.js';
+import type { Spec, Term, TermId } from '../model/term.js';
+import { M, type Trit, type Word } from '../model/trit.js';
 
 /** Variables or nodes, least significant first, read in a code. */
 export interface Coded {
@@ -21,6 +22,12 @@ export const keyOf = ({ bits, code }: Coded): string => `${code} ${bits.join()}`
 export function indicesOf(terms: readonly Term[], ids: readonly TermId[]): number[] | undefined {
   const indices = ids.map((id) => terms[id]).flatMap((term) => (term.op === 'variable' ? term.index : []));
   return indices.length === ids.length ? indices : undefined;
+}
+
+/** `precision(word, code) <= most`, for a word of variables. */
+export function bounded(builder: TermBuilder, { bits, code }: Coded, most: bigint): TermId {
+  const variables = bits.map((bit) => builder.variable(bit));
+  return builder.atMost(builder.add({ op: 'precision', code }, variables), most);
 }
 
 /** Reads `precision(word, code) <= most`, where the word is made of variables and `most` is not negative. */
