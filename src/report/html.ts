@@ -17,12 +17,12 @@ import {
 } from './checked.js';
 import { explain, type Explanation } from './explain.js';
 import { MOST_KARNAUGH_INPUTS, axisText, karnaughMap } from './karnaugh.js';
+import { pageText } from './page.js';
 import { markup } from './printable.js';
 import { failureScene } from './scene.js';
 import { sceneSvg } from './schematic.js';
 import { PATH_COLUMNS, ROUND_COLUMNS, headingsOf, storyOf, type Row } from './story.js';
-import { PAGE_STYLE, PALETTE, SCHEMATIC_STYLE } from './style.js';
-import { linesText } from './table.js';
+import { SCHEMATIC_STYLE } from './style.js';
 
 /** Each check gets an equal share of these, and at least its first. */
 const MOST_COUNTEREXAMPLES = 16;
@@ -158,7 +158,6 @@ function checkHtml(result: CheckResult, index: number, counterexamples: readonly
   ].join('\n');
 }
 
-/** One page that needs nothing else: it has no script, and its policy forbids every request. */
 export async function htmlPage(checks: readonly Checked[]): Promise<string> {
   const results = checks.map(({ result }) => result);
   const refuted = results.filter(({ counterexamples }) => counterexamples.length > 0);
@@ -179,19 +178,11 @@ export async function htmlPage(checks: readonly Checked[]): Promise<string> {
   }
   const { outcome, text } = summaryOf(results);
   const links = results.map((result, i) => `<li><a href="#check-${i + 1}">${verdictHtml(result)}</a></li>`);
-  return linesText([
-    '<!doctype html>',
-    '<html lang="en"><head><meta charset="utf-8">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
-    `<title>metaprove: ${text}</title>`,
-    `<style>${PALETTE}${PAGE_STYLE}${SCHEMATIC_STYLE}</style></head>`,
-    '<body><main><div class="faint">metaprove</div>',
+  return pageText(text, SCHEMATIC_STYLE, [
     `<h1 class="${outcome}">${MARKS[outcome]} ${text}</h1>`,
     links.length > 1 && refuted.length > 0
       ? `<nav aria-label="Verdicts"><ul>${links.join('')}</ul></nav>`
       : '',
     ...sections,
-    '</main></body></html>',
   ]);
 }

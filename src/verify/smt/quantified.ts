@@ -18,11 +18,16 @@ import type { Method } from '../settings.js';
 import { Scope, vectorSort, type Callee, type Part } from './scope.js';
 import { wordLevelTerms } from './words.js';
 
+interface Body {
+  readonly callee: Callee;
+  /** Has one of the callee's results worked out. */
+  readonly demand: (output: number) => void;
+}
+
 /** What all the scopes of one script share. */
 interface Shared {
   readonly wordLevel: boolean;
-  /** Each function's callee, and a way to have one of its results worked out. */
-  readonly bodies: Map<BooleanFunction | Spec, { callee: Callee; demand: (output: number) => void }>;
+  readonly bodies: Map<BooleanFunction | Spec, Body>;
 }
 
 const atLeastOne = (width: number): number => Math.max(1, width);
@@ -85,7 +90,7 @@ class QuantifiedEncoder extends Encoder {
     };
   }
 
-  private bodyOf(f: BooleanFunction | Spec): { callee: Callee; demand: (output: number) => void } {
+  private bodyOf(f: BooleanFunction | Spec): Body {
     const { bodies } = this.shared;
     const known = bodies.get(f);
     if (known) return known;
@@ -97,24 +102,23 @@ class QuantifiedEncoder extends Encoder {
       const flags = bitsOf(`${parameter}m`, width);
       return bitsOf(parameter, width).map((value, i) => VALUE_AND_FLAG.input(formula, [value, flags[i]]));
     };
-    let [parameters, results, demand]: [Callee['parameters'], Literal[], (output: number) => void] = [
-      {},
-      [],
-      () => {},
-    ];
+    // The name is taken last, after those of the closures inside.
+    const bodyWith = (parameters: Callee['parameters'], results: Literal[], demand: Body['demand']): Body => {
+      const body = { callee: { name: `f${bodies.size}`, parameters, scope, results }, demand };
+      bodies.set(f, body);
+      return body;
+    };
     if (f.kind === 'function') {
       const result = inner.apply(f, bitsOf('x', f.arity));
-      parameters = { x: atLeastOne(f.arity) };
-      results = f.results.map(() => FALSE);
-      demand = (output) => (results[output] = result(output));
-    } else {
-      const [x, y] = [f.inputs.length, f.outputs.length];
-      parameters = { x: atLeastOne(x), xm: atLeastOne(x), y: atLeastOne(y), ym: atLeastOne(y) };
-      results = [inner.allows(f, [...signalsOf('x', x), ...signalsOf('y', y)])];
+      const results = f.results.map(() => FALSE);
+      return bodyWith({ x: atLeastOne(f.arity) }, results, (output) => (results[output] = result(output)));
     }
-    const body = { callee: { name: `f${bodies.size}`, parameters, scope, results }, demand };
-    bodies.set(f, body);
-    return body;
+    const allowed = inner.allows(f, [
+      ...signalsOf('x', f.inputs.length),
+      ...signalsOf('y', f.outputs.length),
+    ]);
+    const [x, y] = [f.inputs.length, f.outputs.length].map(atLeastOne);
+    return bodyWith({ x, xm: x, y, ym: y }, [allowed], () => {});
   }
 }
 
