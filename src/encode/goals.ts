@@ -84,14 +84,26 @@ export function isPlainlyClosed(spec: Spec): boolean {
 export function stableInputs(spec: Spec): Set<number> {
   const { terms } = spec;
   const inputs = new Set<number>();
-  for (const id of assumptionsOf(spec)) {
-    const negated = terms[id].op === 'not';
-    const { op, args } = terms[negated ? terms[id].args[0] : id];
-    if (op !== 'same') continue;
-    const [signal, value] = args.map((arg) => terms[arg]);
-    if (signal.op === 'variable' && value.op === 'constant' && (value.value === M) === negated)
+  const note = (id: TermId, meta: boolean): void => {
+    const [signal, value] = terms[id].args.map((arg) => terms[arg]);
+    if (
+      terms[id].op === 'same' &&
+      signal.op === 'variable' &&
+      value.op === 'constant' &&
+      (value.value === M) === meta
+    )
       inputs.add(signal.index);
+  };
+  const denied = new Set<TermId>();
+  for (const id of assumptionsOf(spec)) {
+    const { op, args } = terms[id];
+    const [count, bound] = args.map((arg) => terms[arg]);
+    const isNone = (op === 'atMost' || op === 'equal') && bound.op === 'number' && bound.value === 0n;
+    if (op === 'not') denied.add(args[0]);
+    else if (op === 'same') note(id, false);
+    else if (isNone && count.op === 'decode') for (const arg of count.args) denied.add(arg);
   }
+  for (const id of denied) note(id, true);
   return inputs;
 }
 

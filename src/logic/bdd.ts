@@ -170,7 +170,7 @@ export class Bdd {
     ]);
     const costOf = (edge: Edge): number => costs.get(edge) as number;
     const highCost = (edge: Edge): number => costOf(this.high(edge)) + Number(isDear(this.level(edge)));
-    for (const stack = [root]; !costs.has(root); ) {
+    for (const stack = [root]; !costs.has(root);) {
       const edge = stack[stack.length - 1];
       if (!costs.has(this.low(edge))) stack.push(this.low(edge));
       else if (costOf(this.low(edge)) === 0) costs.set(stack.pop() as Edge, 0);
@@ -178,7 +178,7 @@ export class Bdd {
       else costs.set(stack.pop() as Edge, Math.min(costOf(this.low(edge)), highCost(edge)));
     }
     const levels = new Set<number>();
-    for (let edge = root; edge !== TRUE; ) {
+    for (let edge = root; edge !== TRUE;) {
       const goesLow = costOf(this.low(edge)) === costOf(edge);
       if (!goesLow) levels.add(this.level(edge));
       edge = goesLow ? this.low(edge) : this.high(edge);

@@ -8,6 +8,8 @@ const FIRST_COLLECTION = 900_000;
 
 /** The diagrams of the literals of a formula, built on demand. A call that runs dry loses nothing. */
 export class Diagrams {
+  /** How many nodes the known roots need, and how many have been built. */
+  readonly tally = { needed: 0, built: 0 };
   /** Each node's edge plus one, so that 0 means "not built". */
   private readonly edges: Int32Array;
   /** How many users of each node are not built yet. A collection keeps the nodes that have some. */
@@ -28,8 +30,10 @@ export class Diagrams {
     this.users = new Int32Array(formula.size);
     const stack: Literal[] = [...roots];
     for (let literal = stack.pop(); literal !== undefined; literal = stack.pop())
-      if (this.users[literal >> 1]++ === 0 && formula.isAnd(literal >> 1))
-        stack.push(...this.operandsOf(literal >> 1));
+      if (this.users[literal >> 1]++ === 0) {
+        this.tally.needed++;
+        if (formula.isAnd(literal >> 1)) stack.push(...this.operandsOf(literal >> 1));
+      }
   }
 
   /** The edge holds until the next call. */
@@ -52,6 +56,7 @@ export class Diagrams {
       const values = operands.map((operand) => this.known(operand));
       edges[node] = (isAnd ? bdd.ite(values[0], values[1], values[2] ?? FALSE) : this.leafEdge(node)) + 1;
       this.built.push(node);
+      this.tally.built++;
       if (isAnd) for (const operand of operands) this.users[operand >> 1]--;
       if (bdd.count > this.nextCollection) this.collect(stack);
       bdd.fuel.spend(10);

@@ -10,6 +10,8 @@ const PROBE_NODES = 1 << 21;
 const LONGEST_TURN = 400_000;
 /** Fuel for each node of the formula that a structural order gets before reordering joins the race. */
 const PATIENCE = 600;
+/** The part of the leader's fuel that an order gets however far behind it is. */
+const LEAST_SHARE = 1 / 12;
 
 /** An attempt to build the diagrams of all roots in one order. */
 export class Probe {
@@ -17,8 +19,10 @@ export class Probe {
   readonly diagrams: Diagrams;
   readonly fuel = new Fuel();
   /** How many of the roots are built. */
-  done = 0;
+  private done = 0;
   failed = false;
+  /** Whether at the pace of the last turn the rest would take no more than a few times the fuel so far. */
+  promising = true;
 
   constructor(
     formula: Formula,
@@ -33,7 +37,12 @@ export class Probe {
     return this.done === this.roots.length;
   }
 
+  get built(): number {
+    return this.diagrams.tally.built;
+  }
+
   advance(amount: number): void {
+    const before = this.built;
     try {
       this.fuel.run(amount, () => {
         for (; !this.finished; this.done++) this.diagrams.edgeOf(this.roots[this.done]);
@@ -42,6 +51,8 @@ export class Probe {
       if (!(error instanceof OutOfNodes)) throw error;
       this.failed = true;
     }
+    const rest = (amount * (this.diagrams.tally.needed - this.built)) / (this.built - before);
+    this.promising = rest < 4 * (this.fuel.used + LONGEST_TURN);
   }
 }
 
@@ -49,29 +60,41 @@ export class Probe {
 export type Search = Generator<number | Probe, void>;
 
 /**
- * Finds orders in which the roots have small diagrams, the cheapest first. The structural orders race with
- * equal fuel; when none wins soon, or the winner was not good enough for the caller, reordering joins in.
+ * Finds orders in which the roots have small diagrams, the cheapest first. The structural orders race, and the
+ * further one has come the more fuel it gets. When none wins soon, or the winner was not good enough for the
+ * caller, reordering joins in. `outlook` tells whether the leader seems near its end.
  */
-export function* searchOrders(formula: Formula, roots: readonly Literal[]): Search {
+export function* searchOrders(
+  formula: Formula,
+  roots: readonly Literal[],
+  outlook = { promising: true },
+): Search {
   const size = formula.cone(roots).length;
   const turn = Math.min(LONGEST_TURN, 200 + 30 * size);
   let racing: Probe[] = [];
   for (const order of structuralOrders(formula, roots)) {
     const probe = new Probe(formula, roots, order);
     probe.advance(turn);
-    yield probe.finished ? probe : turn;
     if (!probe.finished) racing.push(probe);
+    outlook.promising = racing.some(({ promising }) => promising);
+    yield probe.finished ? probe : turn;
   }
   let reordering: Search | undefined;
   let reordered = false;
   for (let spent = turn; racing.length > 0 || !reordered; spent += turn) {
+    const furthest = Math.max(1, ...racing.map(({ built }) => built));
+    let round = 0;
     for (const probe of racing) {
-      probe.advance(turn);
-      yield turn;
+      const share = Math.ceil(turn * Math.max(LEAST_SHARE, (probe.built / furthest) ** 4));
+      const leads = probe.built === furthest;
+      probe.advance(share);
+      if (leads) outlook.promising = probe.promising;
+      round += share;
+      yield share;
     }
     const finished = racing.filter((probe) => probe.finished).sort((a, b) => a.fuel.used - b.fuel.used);
     yield* finished;
-    const leader = finished[0] ?? racing.toSorted((a, b) => b.done - a.done)[0];
+    const leader = finished[0] ?? racing.toSorted((a, b) => b.built - a.built)[0];
     racing = racing.filter((probe) => !probe.finished && !probe.failed);
     if (racing.length === 0 || spent > PATIENCE * size)
       reordering ??= reorder(
@@ -80,7 +103,7 @@ export function* searchOrders(formula: Formula, roots: readonly Literal[]): Sear
         leader?.levels.order ?? structuralOrders(formula, roots)[0],
         turn,
       );
-    for (let share = turn * Math.max(1, racing.length); reordering && !reordered && share > 0;) {
+    for (let share = Math.max(turn, round); reordering && !reordered && share > 0;) {
       const step = reordering.next();
       if (step.done) reordered = true;
       else {

@@ -44,6 +44,20 @@ export class Simulator {
     return this.values[this.places[literal >> 1] + word] ^ -(literal & 1);
   }
 
+  /** Whether two literals agree on every pattern. */
+  agree(a: Literal, b: Literal): boolean {
+    const { values } = this;
+    const x = this.places[a >> 1];
+    const y = this.places[b >> 1];
+    const flip = -((a ^ b) & 1);
+    return (
+      (values[x] ^ values[y]) === flip &&
+      (values[x + 1] ^ values[y + 1]) === flip &&
+      (values[x + 2] ^ values[y + 2]) === flip &&
+      (values[x + 3] ^ values[y + 3]) === flip
+    );
+  }
+
   run(): void {
     const { operands, values } = this;
     for (let k = 0, to = (this.variables.length + 1) * WORDS; k < operands.length; k += 2, to += WORDS) {

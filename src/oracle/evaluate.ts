@@ -60,21 +60,28 @@ export function evaluateDag(dag: Dag, read: Word, meter = unmetered): Word {
   meter(dag.kinds.length);
   const values = new Uint8Array(dag.kinds.length) as unknown as Trit[];
   for (let node = 0; node < dag.sources; node++) values[node] = read[node];
-  for (let node = dag.sources; node < values.length; node++) values[node] = gateValue(dag, node, values, meter);
+  for (let node = dag.sources; node < values.length; node++)
+    values[node] = gateValue(dag, node, values, meter);
   return values;
 }
 
 const NOT_YET = 3;
+/** A step on demand costs as much as many of a sweep over all nodes, so a long walk gives way to one. */
+const LONGEST_WALK = 100;
 
 /** The same on demand. A gate with an operand that decides it does not wait for its other operands. */
 function nodeValues(dag: Dag, read: Word, meter: Meter): (node: number) => Trit {
   const { kinds, starts, operands } = dag;
-  const values = new Uint8Array(kinds.length).fill(NOT_YET);
+  let values = new Uint8Array(kinds.length).fill(NOT_YET);
   for (let node = 0; node < dag.sources; node++) values[node] = read[node];
   return (root) => {
     const stack = [root];
     let steps = 0;
     for (; values[root] === NOT_YET; steps++) {
+      if (steps > LONGEST_WALK + (kinds.length >> 4) && dag.ideals.size === 0) {
+        values = evaluateDag(dag, read, meter) as unknown as typeof values;
+        break;
+      }
       const node = stack[stack.length - 1];
       const kind = kinds[node];
       const deciding = kind < Gate.And || kind > Gate.Nor ? -1 : 1 - STARTS[kind];
@@ -171,12 +178,15 @@ const indicesByTerms = new WeakMap<readonly Term[], Int32Array>();
 function variableIndices(terms: readonly Term[]): Int32Array {
   let indices = indicesByTerms.get(terms);
   if (indices?.length !== terms.length)
-    indicesByTerms.set(terms, (indices = Int32Array.from(terms, (term) => (term.op === 'variable' ? term.index : -1))));
+    indicesByTerms.set(
+      terms,
+      (indices = Int32Array.from(terms, (term) => (term.op === 'variable' ? term.index : -1))),
+    );
   return indices;
 }
 
 /** The last arguments of each closure term, and its value there, which is dear to work out again. */
-type LastClosures = Map<TermId, { readonly args: readonly Value[]; readonly value: Value }>;
+export type LastClosures = Map<TermId, { readonly args: readonly Value[]; readonly value: Value }>;
 
 /** Returns the value of any term at the variables, each worked out once and only if it is asked for. */
 function termValues(
@@ -273,8 +283,8 @@ export function predicate(
   terms: readonly Term[],
   roots: readonly TermId[],
   meter = unmetered,
+  closures: LastClosures = new Map(),
 ): (x: Word) => boolean {
-  const closures: LastClosures = new Map();
   return (variables) => {
     const valueOf = termValues(terms, variables, 0, meter, closures);
     return roots.every((root) => valueOf(root) === 1);

@@ -3,7 +3,7 @@ import type { Task } from '../encode/problem.js';
 import type { Counterexample, Verdict, VerdictName } from '../model/result.js';
 import { metastablePositions } from '../model/trit.js';
 import type { Decision } from './board.js';
-import { replay } from './counterexample.js';
+import { Replayer, executionKey } from './counterexample.js';
 import { decide, type Decided } from './decide.js';
 import type { Settings } from './settings.js';
 import { minimise } from './violation.js';
@@ -32,16 +32,15 @@ export async function findingOf(task: Task, decided: Decided, settings: Settings
     if (among.some((goal) => decisions.get(goal)?.verdict === 'refuted')) return 'refuted';
     return among.every((goal) => decisions.has(goal)) ? 'proved' : 'unknown';
   };
+  const replayer = new Replayer(task, settings);
   const explain = async (
     { goal, witness, minimal }: Refutation,
     among: readonly Goal[],
   ): Promise<Counterexample> => {
     const violation = { goal: goals[goal], witness };
     const isDone = (minimal && among.length === 1) || metastablePositions(witness.input).length === 0;
-    return replay(
-      task,
+    return replayer.replay(
       isDone ? { ...violation, minimal: true } : await minimise(task, among, violation, settings),
-      settings,
     );
   };
 
@@ -65,19 +64,28 @@ export async function findingOf(task: Task, decided: Decided, settings: Settings
   goals.forEach(({ outputs }, goal) => {
     for (const output of outputs.length > 0 ? outputs : concerning.keys()) concerning[output].push(goal);
   });
-  const counterexamples: Counterexample[] = [];
-  for (const [output, among] of concerning.entries()) {
+  const refuted = concerning.flatMap((among, output) => {
     const [narrowest] = among
       .map((goal) => decisions.get(goal))
       .filter((decision) => decision?.verdict === 'refuted')
       .sort((a, b) => goals[a.goal].outputs.length - goals[b.goal].outputs.length);
-    if (!narrowest) continue;
-    const counterexample = await explain(
-      narrowest,
-      among.map((goal) => goals[goal]),
+    return narrowest ? [{ output, narrowest, key: executionKey(narrowest.witness) }] : [];
+  });
+  const explained = new Map<number, Counterexample>();
+  for (const { output, narrowest } of refuted.toSorted(
+    (a, b) => Number(a.key > b.key) - Number(a.key < b.key),
+  ))
+    explained.set(
+      output,
+      await explain(
+        narrowest,
+        concerning[output].map((goal) => goals[goal]),
+      ),
     );
-    counterexamples.push({ ...counterexample, output: task.machine.outputs[output].name });
-  }
+  const counterexamples = refuted.map(({ output }) => ({
+    ...(explained.get(output) as Counterexample),
+    output: task.machine.outputs[output].name,
+  }));
   const outputs = Object.fromEntries(
     task.machine.outputs.map(({ name }, i) => [name, verdictOf(concerning[i])]),
   );

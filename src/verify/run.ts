@@ -13,8 +13,11 @@ export function giveUpIfBroken({ cause, reason }: NoAnswer): void {
   if (cause === 'memory' || cause === 'failure') throw new GivenUp(reason);
 }
 
-/** An engine's work. It yields after some milliseconds' worth, and ends when it has nothing more to offer. */
-export type Steps = Generator<void, void> | AsyncGenerator<void, void>;
+/**
+ * An engine's work. It yields after some milliseconds' worth, and ends when it has nothing more to offer. It
+ * yields `true` while it is well on its way, though it may have decided nothing yet.
+ */
+export type Steps = Generator<unknown, void> | AsyncGenerator<unknown, void>;
 
 /** A worker thread's place in a check. The threads begin at different goals, so as to share the work. */
 export interface Lane {

@@ -6,6 +6,8 @@ import type { Contender } from './strategy.js';
 const BREATH = 40;
 /** The part of its time that an engine is let off when the time led to a decision. */
 const REWARD = 0.75;
+/** How many times its usual share an engine gets while it is well on its way. */
+const FAVOUR = 10;
 
 export const isOutOfMemory = (error: unknown): boolean =>
   error instanceof RangeError &&
@@ -32,16 +34,16 @@ export async function schedule(
     while (accounts.length > 0 && !run.over) {
       const account = accounts.reduce((least, other) => (other.debt < least.debt ? other : least));
       const [started, decided] = [performance.now(), run.board.decisions.size];
-      let done: boolean | undefined = true;
+      let step: IteratorResult<unknown> | undefined;
       try {
-        ({ done } = await account.steps.next());
+        step = await account.steps.next();
       } catch (error) {
         if (!(error instanceof GivenUp) && !isOutOfMemory(error)) throw error;
         reasons.push(error instanceof GivenUp ? error.message : 'out of memory');
       }
-      if (done) accounts.splice(accounts.indexOf(account), 1);
+      if (!step || step.done) accounts.splice(accounts.indexOf(account), 1);
       const now = performance.now();
-      const charge = (now - started) / account.weight;
+      const charge = (now - started) / account.weight / (step?.value === true ? FAVOUR : 1);
       account.debt += charge;
       account.fruitless += charge;
       if (run.board.decisions.size > decided) {

@@ -19,18 +19,21 @@ export interface Contender {
 
 /** Loading a solver takes about this long, which most small checks need not spend. */
 const SOLVER_DELAY = 25;
+/** A solver's first step also takes a millisecond or more for each of these nodes. */
+const NODES_A_MILLISECOND = 3000;
 
-async function* lazily(steps: () => Promise<Steps>): AsyncGenerator<void, void> {
+async function* lazily(steps: () => Promise<Steps>): AsyncGenerator<unknown, void> {
   yield* await steps();
 }
 
 function bySat(run: Run, plan: ThreeCopy, weight: number, delay: number): Contender[] {
   const others = run.board.open().filter((goal) => !plan.covers(goal));
-  return [proveEquivalence(run, plan), findHazards(run, plan), solveMiters(run, others)].map((steps) => ({
-    steps,
-    weight,
-    delay,
-  }));
+  // Sweeping asks small questions, however large the formula is.
+  return [
+    { steps: proveEquivalence(run, plan), weight, delay: Math.min(delay, SOLVER_DELAY) },
+    { steps: findHazards(run, plan), weight, delay },
+    { steps: solveMiters(run, others), weight, delay },
+  ];
 }
 
 function bySimulation(run: Run, plan: ThreeCopy): Contender[] {
@@ -61,5 +64,6 @@ export async function contendersFor(run: Run): Promise<Contender[]> {
   const plan = await ThreeCopy.plan(run, encoding.closure === 'three-copy');
   if (engine === 'sat') return bySat(run, plan, 1, 0);
   if (run.lane) return [...bySat(run, plan, 4, 0), ...diagrams];
-  return [...bySimulation(run, plan), ...diagrams, ...bySat(run, plan, 2, SOLVER_DELAY)];
+  const delay = SOLVER_DELAY + run.problem.formula.size / NODES_A_MILLISECOND;
+  return [...bySimulation(run, plan), ...diagrams, ...bySat(run, plan, 2, delay)];
 }

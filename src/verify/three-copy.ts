@@ -7,7 +7,7 @@ import { Simulator } from '../logic/simulator.js';
 import { supportsOf } from '../logic/support.js';
 import { masks } from '../model/circuit.js';
 import { M, metastablePositions, type Trit } from '../model/trit.js';
-import type { Run } from './run.js';
+import { GivenUp, type Run } from './run.js';
 import { satisfy } from './satisfy.js';
 import { shrinkHazard } from './stimulus.js';
 import { violationAt } from './violation.js';
@@ -102,7 +102,8 @@ export class ThreeCopy {
     const witness = { input, unmasked: input.map(() => 0), writes: {} };
     if (this.unequal.has(rail.goal)) {
       const found = await violationAt(run.task, [run.goals[rail.goal]], input, run.settings);
-      if (typeof found !== 'object') return;
+      if (found === 'unknown') throw new GivenUp('a hazard could not be confirmed');
+      if (found === 'none') return;
     }
     run.board.refute(rail.goal, engine, witness, !this.unequal.has(rail.goal));
   }

@@ -6,7 +6,7 @@ import { Fuel } from '../../logic/fuel.js';
 import { Probe, searchOrders } from '../../logic/order-search.js';
 import { supportsOf } from '../../logic/support.js';
 import { M } from '../../model/trit.js';
-import { GivenUp, type Run } from '../run.js';
+import { GivenUp, type Run, type Steps } from '../run.js';
 
 const ENGINE = 'bdd';
 /** Fuel between pauses. */
@@ -55,6 +55,10 @@ class Attempt {
     );
     this.queue = goals.toReversed();
     this.allowance = 4 * TURN + SLOW * candidate.cost;
+  }
+
+  get isSlow(): boolean {
+    return this.fuel.used > TURN + SLOW * this.candidate.cost;
   }
 
   /** Works on the next goal, and puts it off if it is dear. Returns false if no goal is left. */
@@ -142,7 +146,11 @@ class Attempt {
 }
 
 /** Orders are sought on the Boolean diagrams, which are far smaller and grow in step with the ternary ones. */
-function* candidatesFor(run: Run, goals: readonly number[]): Generator<number | Candidate, void> {
+function* candidatesFor(
+  run: Run,
+  goals: readonly number[],
+  outlook: { promising: boolean },
+): Generator<number | Candidate, void> {
   const { skeleton } = run;
   const outputs = goals.flatMap((goal) =>
     run.goals[goal].outputs.map((output) => skeleton.outputs[output].is1),
@@ -166,7 +174,7 @@ function* candidatesFor(run: Run, goals: readonly number[]): Generator<number | 
     true,
   );
   const roots = landmarks.map((literal) => copier.copy(literal)).filter((literal) => literal > TRUE);
-  for (const step of searchOrders(formula, roots)) {
+  for (const step of searchOrders(formula, roots, outlook)) {
     if (step instanceof Probe) {
       step.diagrams.collect();
       const inputs = step.levels.order.flatMap((node) => inputOf.get(node) ?? []);
@@ -176,17 +184,16 @@ function* candidatesFor(run: Run, goals: readonly number[]): Generator<number | 
 }
 
 /** Decides goals in shared diagrams, until about `limit` of fuel is spent. Returns false if it ran out of orders. */
-function* decideTogether(run: Run, goals: readonly number[], limit: number): Generator<void, boolean> {
-  const search = candidatesFor(run, goals);
+function* decideTogether(run: Run, goals: readonly number[], limit: number): Generator<boolean, boolean> {
+  const outlook = { promising: true };
+  const search = candidatesFor(run, goals, outlook);
   const open = (): number[] => goals.filter((goal) => run.board.isOpen(goal));
   const reserve: Candidate[] = [];
   let attempt: Attempt | undefined;
   let [searched, worked, paused, exhausted] = [0, 0, 0, false];
   try {
     while (searched + worked < limit && !run.board.finished) {
-      const isSlow =
-        attempt && attempt.fuel.used > TURN + SLOW * attempt.candidate.cost && 4 * searched < worked;
-      if (!exhausted && (attempt ? isSlow : reserve.length === 0)) {
+      if (!exhausted && (attempt ? attempt.isSlow && 4 * searched < worked : reserve.length === 0)) {
         const step = search.next();
         if (step.done) exhausted = true;
         else if (typeof step.value === 'number') searched += step.value;
@@ -208,7 +215,7 @@ function* decideTogether(run: Run, goals: readonly number[], limit: number): Gen
       }
       if (searched + worked - paused < TURN) continue;
       paused = searched + worked;
-      yield;
+      yield limit === Infinity && (attempt ? !attempt.isSlow : outlook.promising);
       if (!attempt && open().length === 0) break;
     }
     return true;
@@ -237,13 +244,13 @@ function bySupport(run: Run): number[] {
 }
 
 /** One order for all goals: right for a datapath, whose outputs share most of their diagrams. */
-export function* sharedDiagrams(run: Run): Generator<void, void> {
+export function* sharedDiagrams(run: Run): Steps {
   if (!(yield* decideTogether(run, bySupport(run), Infinity)))
     throw new GivenUp('the diagrams ran out of nodes');
 }
 
 /** An order for each goal, under growing budgets: right for control logic, where no order suits all outputs. */
-export function* separateDiagrams(run: Run): Generator<void, void> {
+export function* separateDiagrams(run: Run): Steps {
   let goals = run.rotated(bySupport(run));
   if (goals.length < 2) return;
   for (let limit = FIRST_ALLOWANCE; goals.length > 0; limit *= 4) {

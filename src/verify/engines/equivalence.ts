@@ -1,12 +1,15 @@
 import { FALSE, type Literal } from '../../logic/aig.js';
 import { Formula, type Assignment } from '../../logic/formula.js';
 import { RandomBits, Simulator, WORDS } from '../../logic/simulator.js';
-import { giveUpIfBroken, type Run } from '../run.js';
+import { areLocallyEqual } from '../../logic/window.js';
+import { giveUpIfBroken, type Run, type Steps } from '../run.js';
 import { Session } from '../session.js';
 import type { ThreeCopy } from '../three-copy.js';
 
 const ENGINE = 'sweeping';
 const FIRST_CONFLICTS = 500;
+const NODES_A_STEP = 1000;
+
 const RANDOM_RUNS = 16;
 /** A solver is replaced when it has made this many calls and has grown past this many variables. */
 const [MOST_CALLS, MOST_VARIABLES] = [100, 3000];
@@ -17,44 +20,52 @@ class Candidates {
   /** For each node, the literal of the first node of its class that it seems to equal. */
   readonly leaders: Int32Array;
   private readonly random = new RandomBits();
-  private followers: number[];
+  private followers: Int32Array;
 
   constructor(formula: Formula, roots: readonly Literal[], cone: Int32Array) {
     this.simulator = new Simulator(formula, roots);
     this.simulator.run();
     this.leaders = new Int32Array(formula.size);
     for (const node of cone) this.leaders[node] = this.simulator.get(node * 2, 0) & 1;
-    this.followers = Array.from(cone);
+    this.followers = cone.slice();
     for (let k = 0; k < RANDOM_RUNS; k++) this.refine(() => this.random.sparse(1 + (k >> 2)) ^ -(k & 1));
   }
 
   /** Splits the classes on a pattern and on its neighbours. */
   learn(assignment: Assignment): void {
-    const rarity = Math.ceil(Math.log2(this.simulator.variables.length + 1));
-    this.refine((node) => -Number(assignment(node)) ^ (this.random.sparse(rarity) & ~1));
+    const flips = new Map<number, number>();
+    const { variables } = this.simulator;
+    for (let lane = 1; lane < 32 * WORDS; lane++) {
+      const key = variables[this.random.below(variables.length)] * WORDS + (lane >> 5);
+      flips.set(key, (flips.get(key) ?? 0) | (1 << lane));
+    }
+    this.refine((node, word) => -Number(assignment(node)) ^ (flips.get(node * WORDS + word) ?? 0));
   }
 
-  private refine(bits: (variable: number) => number): void {
-    const { simulator, leaders } = this;
+  private refine(bits: (variable: number, word: number) => number): void {
+    const { simulator, leaders, followers } = this;
     for (const node of simulator.variables)
-      for (let word = 0; word < WORDS; word++) simulator.set(node, word, bits(node));
+      for (let word = 0; word < WORDS; word++) simulator.set(node, word, bits(node, word));
     simulator.run();
     const splinters = new Map<number, Literal>();
-    this.followers = this.followers.filter((node) => {
-      const literal = node * 2 + (leaders[node] & 1);
-      const leader = leaders[node] & ~1;
-      let hash = leader;
-      let differs = 0;
-      for (let word = 0; word < WORDS; word++) {
-        differs |= simulator.get(literal, word) ^ simulator.get(leader, word);
-        hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + simulator.get(literal, word);
+    let kept = 0;
+    for (let k = 0; k < followers.length; k++) {
+      const node = followers[k];
+      if (!simulator.agree(node * 2, leaders[node])) {
+        const literal = node * 2 + (leaders[node] & 1);
+        let hash = leaders[node] >> 1;
+        for (let word = 0; word < WORDS; word++)
+          hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + simulator.get(literal, word);
+        const first = splinters.get(hash >> 1);
+        leaders[node] = first === undefined ? node * 2 : first ^ (literal & 1);
+        if (first === undefined) {
+          splinters.set(hash >> 1, literal);
+          continue;
+        }
       }
-      if (differs === 0) return true;
-      const first = splinters.get(hash >> 1);
-      if (first === undefined) splinters.set(hash >> 1, literal);
-      leaders[node] = first === undefined ? node * 2 : first ^ (literal & 1);
-      return first !== undefined;
-    });
+      followers[kept++] = node;
+    }
+    this.followers = followers.subarray(0, kept);
   }
 }
 
@@ -82,6 +93,14 @@ class Sweep {
     this.copies[node] = from.isAnd(node)
       ? formula.and(this.copyOf(from.left[node]), this.copyOf(from.right[node]))
       : formula.variable();
+  }
+
+  /** Merges a node into a literal if they can be seen to be equal without a solver. */
+  mergeLocally(node: number, into: Literal): boolean {
+    const [a, b] = [this.copyOf(node * 2), this.copyOf(into)];
+    const isEqual = a === b || areLocallyEqual(this.formula, a, b);
+    if (isEqual) this.copies[node] = b;
+    return isEqual;
   }
 
   /** Merges a node into a literal if they are equal. Otherwise gives a pattern that parts them, if it can. */
@@ -117,7 +136,7 @@ class Sweep {
  * Whether the circuit equals the function on stable inputs, by SAT sweeping: nodes that simulate alike are
  * proved equal and merged from the inputs up, so that two similar netlists collapse into one.
  */
-export async function* proveEquivalence(run: Run, plan: ThreeCopy): AsyncGenerator<void, void> {
+export async function* proveEquivalence(run: Run, plan: ThreeCopy): Steps {
   const { skeleton, board } = run;
   const open = (): [number, Literal][] => [...plan.unequal].filter(([goal]) => board.isOpen(goal));
   for (let conflicts = FIRST_CONFLICTS; open().length > 0; conflicts *= 8) {
@@ -133,11 +152,13 @@ export async function* proveEquivalence(run: Run, plan: ThreeCopy): AsyncGenerat
           leader !== candidates.leaders[node] && candidates.leaders[node] >> 1 !== node;
         ) {
           leader = candidates.leaders[node];
-          if (sweep.copyOf(node * 2) === sweep.copyOf(leader)) break;
+          if (sweep.mergeLocally(node, leader)) break;
           const outcome = await sweep.merge(node, leader, conflicts);
           if (typeof outcome === 'function') candidates.learn(outcome);
-          yield;
+
+          yield outcome !== 'unknown';
         }
+        if (node % NODES_A_STEP === 0) yield true;
       }
       for (const [goal, literal] of open()) {
         const outcome = await sweep.merge(literal >> 1, FALSE ^ (literal & 1), 10 * conflicts);

@@ -102,7 +102,9 @@ export async function* findHazards(run: Run, plan: ThreeCopy): AsyncGenerator<vo
     const [at0, at1, atM] = copies.at(pivot);
     const allowed = atM.copy(problem.assumed);
     const hazardOf = ({ literal }: Rail): Literal =>
-      formula.and(formula.and(at0.copy(literal), at1.copy(literal)), atM.copy(literal) ^ 1);
+      allowed === FALSE
+        ? FALSE
+        : formula.and(formula.and(at0.copy(literal), at1.copy(literal)), atM.copy(literal) ^ 1);
     const batches = Array.from({ length: Math.ceil(rails.length / BATCH) }, (_, k) =>
       rails.slice(k * BATCH, (k + 1) * BATCH),
     );

@@ -1,6 +1,6 @@
 import type { Problem } from '../../encode/problem.js';
 import type { Literal } from '../../logic/aig.js';
-import { RandomBits, Simulator, WORDS, lowestBit } from '../../logic/simulator.js';
+import { RandomBits, Simulator, WORDS } from '../../logic/simulator.js';
 import { M, type Trit } from '../../model/trit.js';
 import type { Run } from '../run.js';
 import { drive } from '../stimulus.js';
@@ -104,10 +104,16 @@ export function simulateHazards(run: Run, plan: ThreeCopy): AsyncGenerator<void,
     const hazards = rails.flatMap((rail) => {
       const lanes =
         allowed & ~copies.get(rail.literal, 0) & copies.get(rail.literal, 1) & copies.get(rail.literal, 2);
-      return lanes === 0 ? [] : [{ rail, lane: lowestBit(lanes) }];
+      return lanes === 0 ? [] : [{ rail, lanes }];
     });
-    for (const { rail, lane } of hazards)
-      if (board.isOpen(rail.goal) && !run.over) await plan.hazard(rail, stimulus.at(lane), ENGINE, copies);
+    // Outputs that fail on one input share the cost of replaying it, so the fullest lanes come first.
+    const tallies = Array.from({ length: 32 }, (_, lane) => ({
+      lane,
+      found: hazards.filter(({ lanes }) => (lanes >>> lane) & 1),
+    })).sort((a, b) => b.found.length - a.found.length);
+    for (const { lane, found } of tallies)
+      for (const { rail } of found)
+        if (board.isOpen(rail.goal) && !run.over) await plan.hazard(rail, stimulus.at(lane), ENGINE, copies);
     return copies.size + 20 * inputs.length;
   });
 }
