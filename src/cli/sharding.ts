@@ -24,10 +24,11 @@ export class Sharding {
   /** Contents count, and paths do not: machines may mount the same files in different places. */
   readonly observe: Observer = (_, content) => void this.read.push(fingerprintOf(content));
 
-  json(plan: readonly Planned[], checks: readonly CheckResult[]): object {
+  /** A shard has finished unless its time ran out or it was interrupted. Running it again would then do more. */
+  json(plan: readonly Planned[], checks: readonly CheckResult[], finished: boolean): object {
     const meaning = MEANING.map((flag) => Reflect.get(this.flags, flag) as unknown);
     const fingerprint = fingerprintOf([version(), this.read, meaning, plan.map(({ name }) => name)]);
-    return sealed('check', { ...this.shard, fingerprint }, { checks });
+    return sealed('check', { ...this.shard, fingerprint }, { finished, checks });
   }
 
   isOwn = (result: CheckResult): boolean => (result as SharedResult).share !== 'none';

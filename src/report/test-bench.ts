@@ -40,6 +40,8 @@ interface Bench {
   readonly instance: string;
   /** The counter of outputs that differ from the counterexample. */
   readonly differing: string;
+  /** The constant at which clocks rest. A circuit does not say on which edge its source samples. */
+  readonly idle: string;
 }
 
 /** Statements about a local. In the source of a hierarchical design it lies within instances. */
@@ -77,21 +79,31 @@ function comparison({ differing }: Bench, name: string, expression: string, valu
 const isSupply = ({ inputs }: Circuit, { bits }: VerilogPort): boolean =>
   bits.every((bit) => inputs[bit].role === 'power');
 
-/** Clocks are low. The bench alone moves them, whatever the counterexample says of them. */
+/** The bench alone moves the clocks, whatever the counterexample says of them. */
 const inputValues = ({ inputs }: Circuit, read: Round['read']): Trit[] =>
   wordOf(namesOf(inputs), read.inputs).map((value, i) => (inputs[i].role === 'clock' ? 0 : value));
 
-function declarations({ circuit, ports, instance, differing }: Bench, first: readonly Trit[]): string[] {
+function declarations(
+  { circuit, ports, instance, differing, idle }: Bench,
+  first: readonly Trit[],
+): string[] {
+  const initial = ({ bits }: VerilogPort): string =>
+    bits.every((bit) => circuit.inputs[bit].role === 'clock')
+      ? `{${bits.length}{${idle}}}`
+      : literal(bits.map((bit) => first[bit]));
   const clock = ports.clock?.added ? [ports.clock.expression] : [];
   const connected = [
     ...clock,
     ...[...ports.inputPorts, ...ports.outputPorts].map(({ identifier }) => identifier),
   ];
   return [
-    ...clock.map((name) => `reg ${name} = 1'b0;`),
+    ...(ports.clock || circuit.inputs.some(({ role }) => role === 'clock')
+      ? ['`ifdef FALLING', `localparam ${idle} = 1'b1;`, '`else', `localparam ${idle} = 1'b0;`, '`endif']
+      : []),
+    ...clock.map((name) => `reg ${name} = ${idle};`),
     ...ports.inputPorts.map(
       (port) =>
-        `${isSupply(circuit, port) ? 'wire' : 'reg'} ${port.range}${port.identifier} = ${literal(port.bits.map((bit) => first[bit]))};`,
+        `${isSupply(circuit, port) ? 'wire' : 'reg'} ${port.range}${port.identifier} = ${initial(port)};`,
     ),
     ...ports.outputPorts.map(({ range, identifier }) => `wire ${range}${identifier};`),
     `integer ${differing} = 0;`,
@@ -126,13 +138,13 @@ function driving(
 }
 
 /** `released` runs once the flip-flops have sampled their data, and before they change. */
-function clockPulse({ circuit, ports }: Bench, released: readonly string[]): string[] {
+function clockPulse({ circuit, ports, idle }: Bench, released: readonly string[]): string[] {
   const given = ports.inputs.filter((_, i) => circuit.inputs[i].role === 'clock');
   const clocks = (given.length > 0 ? given : [ports.clock]).flatMap((bit) => (bit ? [bit.expression] : []));
-  const set = (level: number): string => clocks.map((clock) => `${clock} = 1'b${level};`).join(' ');
+  const set = (level: string): string => clocks.map((clock) => `${clock} = ${level};`).join(' ');
   return clocks.length === 0
     ? []
-    : [set(1), ...(released.length > 0 ? ['#0;', ...released] : []), `#10 ${set(0)}`];
+    : [set(`!${idle}`), ...(released.length > 0 ? ['#0;', ...released] : []), `#10 ${set(idle)}`];
 }
 
 function statementsOf(
@@ -210,12 +222,15 @@ export function testBench(circuit: Circuit, counterexample: Counterexample): str
     ports,
     instance: ports.names.fresh('dut'),
     differing: ports.names.fresh('differing'),
+    idle: ports.names.fresh('idle'),
   };
   const statements = statementsOf(bench, counterexample, reads, blamed);
   return linesText([
     '// A counterexample from metaprove, with x for M. Compile it with the design: iverilog BENCH.v DESIGN.v',
     '// A simulator can hide an x at `if`, `case`, `?:` and library primitives; it cannot in an exported design.',
-    ...(ports.clock ? ['// A round ends with a rising edge of the clock.'] : []),
+    ...(ports.clock
+      ? ['// A round ends with a rising edge of the clock. For a falling one: iverilog -DFALLING']
+      : []),
     ...(statements.includes('`ifdef FLAT')
       ? ['// For an exported or flattened design, define FLAT: iverilog -DFLAT']
       : []),

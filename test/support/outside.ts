@@ -19,3 +19,6 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+/** Set by .ci/run, for tests that are slow or that need root or the npm registry. */
+export const isCi = process.env.METAPROVE_CI !== undefined;

@@ -6,6 +6,7 @@ import { runChecks } from '../../jobs/run.js';
 import { CODES, type Code } from '../../model/code.js';
 import { outcomeOf, type Checked } from '../../report/checked.js';
 import { checkText, summaryText } from '../../report/text.js';
+import { isOver } from '../../solvers/solver.js';
 import type { CheckOptions } from '../../verify/check.js';
 import type { Subcommand } from '../command.js';
 import { reading, writeWhole } from '../files.js';
@@ -64,16 +65,17 @@ export const command: Subcommand<Flags> = {
     const plan = await planChecks(files, loading);
 
     const checks: Checked[] = [];
-    await interruptible(async (signal) => {
+    const finished = await interruptible(async (signal) => {
       for await (const judged of runChecks(plan, { ...settings, signal }, { ...flags, shard })) {
         const { result } = judged;
         // Only a counterexample needs its circuit later.
         checks.push(result.counterexamples.length > 0 ? judged : { result });
         if (!flags.json && (sharding?.isOwn(result) ?? true)) print(checkText(judged, textStyle()));
       }
+      return !isOver({ ...settings, signal });
     });
     const results = checks.map(({ result }) => result);
-    if (flags.json) printJson(sharding?.json(plan, results) ?? { checks: results });
+    if (flags.json) printJson(sharding?.json(plan, results, finished) ?? { checks: results });
     else print(sharding?.summary(results) ?? summaryText(results, textStyle()));
     if (flags.vcd !== undefined) await writeVcd(flags.vcd, checks);
     await writeReports(checks, flags);
