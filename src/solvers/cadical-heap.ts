@@ -26,6 +26,19 @@ export interface Heap {
 
 /** `profile` reads the clock several times a call. */
 const OPTIONS = { quiet: 1, profile: 0 };
+/** No simplification, none of the aids to finding a model, and few learned clauses kept. */
+const DENSE_OPTIONS = {
+  ...OPTIONS,
+  inprocessing: 0,
+  lucky: 0,
+  stabilize: 0,
+  rephase: 0,
+  walk: 0,
+  phase: 0,
+  chrono: 0,
+  reduceint: 10,
+  reducetarget: 90,
+};
 
 export async function loadHeap(): Promise<Heap> {
   const { createModule } = await import('cadical-wasm');
@@ -41,10 +54,10 @@ export async function loadHeap(): Promise<Heap> {
   );
   const learn = module.addFunction(() => void heap.learned++, 'vii');
   const heap: Heap = {
-    create({ inprocessing = true }) {
+    create({ dense }) {
       const solver = init();
-      for (const [name, value] of Object.entries(OPTIONS)) setOption(solver, name, value);
-      if (!inprocessing) for (const name of ['inprocessing', 'lucky']) setOption(solver, name, 0);
+      for (const [name, value] of Object.entries(dense ? DENSE_OPTIONS : OPTIONS))
+        setOption(solver, name, value);
       setTerminate(solver, 0, terminate);
       return solver;
     },

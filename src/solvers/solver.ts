@@ -29,8 +29,8 @@ export interface Solver {
 
 /** Advice on speed, which changes no answer. A back end may ignore it. */
 export interface Tuning {
-  /** False for a small formula that is solved many times over, where simplifying it does not pay. */
-  readonly inprocessing?: boolean;
+  /** For a small, hard formula that is likely to be unsatisfiable, where only the search itself pays. */
+  readonly dense?: boolean;
 }
 
 export type SolverFactory = (tuning?: Tuning) => Solver;

@@ -14,12 +14,15 @@ export const TOO_LARGE: NoAnswer = {
   reason: 'too large for an exact search',
 };
 
+/** A refutation needs most of so few inputs anyway, so they do not wait for a candidate that fails them. */
+const FEW_ROWS = 48;
+
 /** Refutes one size after another, from below. The first circuit that it finds is therefore a cheapest one. */
 export class Ladder {
   /** Conflicts that the size at `lowerBound` has been given without being refuted. */
   conflicts = 0;
   private readonly prefix: Prefix;
-  private readonly needed = new Set<Demand>();
+  private readonly needed: Set<Demand>;
   /** Where inverters count, a size is refuted one share of inverters at a time. */
   private inverters = 0;
   private attempt: Attempt | undefined;
@@ -34,6 +37,8 @@ export class Ladder {
     this.prefix = examiner.isSmall
       ? forcedPrefix(examiner.lanes, examiner.basis, maxDepth < Infinity)
       : NO_PREFIX;
+    const { demands } = examiner.lanes;
+    this.needed = new Set(new Set(demands.map(({ x }) => x.join(''))).size <= FEW_ROWS ? demands : []);
   }
 
   get lowerBound(): number {

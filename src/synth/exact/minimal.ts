@@ -33,6 +33,8 @@ export interface MinimalOptions {
   readonly lowerBound?: number;
   /** The search ends once its lower bound is this high, so that it can be taken up again from there. */
   readonly enough?: number;
+  /** The search ends at the first circuit that is shallow enough. */
+  readonly anySize?: boolean;
   readonly progress?: (text: string) => void;
   readonly violation: Violation;
 }
@@ -53,10 +55,10 @@ export type MinimalResult =
   | { readonly status: 'none' }
   | { readonly status: 'unknown'; readonly lowerBound: number; readonly reason: string };
 
-const FIRST_CONFLICTS = 1000;
-const GROWTH = 1.5;
-/** This much annealing takes about a fifth of the time of a conflict. */
-const WORK_PER_CONFLICT = 1000;
+const FIRST_CONFLICTS = 200;
+const GROWTH = 2;
+/** This much annealing takes about a tenth of the time of a conflict. */
+const WORK_PER_CONFLICT = 500;
 const WORK_PER_SLICE = 2_000_000;
 /** Once the solver has given up, annealing does after this much work without a gain. */
 const PATIENCE = 25_000_000;
@@ -115,6 +117,7 @@ class Search {
   }
 
   private get isSettled(): boolean {
+    if (this.options.anySize && this.best) return true;
     return this.tooShallow || this.ladder.lowerBound >= this.upperBound;
   }
 
@@ -152,13 +155,13 @@ class Search {
 
   private async anneal(work: number): Promise<NoAnswer | undefined> {
     const { annealer, examiner } = this;
+    const begun = annealer?.work ?? 0;
     // The further the bounds are apart, the less the solver can do to close them.
-    const share = Math.min(8, 1 + (this.upperBound - this.ladder.lowerBound) / 3);
-    const end = (annealer?.work ?? 0) + work * share;
-    while (annealer && this.correct && annealer.work < end && !this.isSettled) {
+    const end = (): number => begun + work * Math.min(16, (this.upperBound - this.ladder.lowerBound) / 2);
+    while (annealer && this.correct && annealer.work < end() && !this.isSettled) {
       await nextTurn();
       if (isOver(this.options.budget)) return OUT_OF_TIME;
-      const until = Math.min(end, annealer.work + WORK_PER_SLICE);
+      const until = Math.min(end(), annealer.work + WORK_PER_SLICE);
       const network = annealer.improve(examiner.lanes, this.upperBound, until);
       if (!network) continue;
       const failures = await examiner.failures(network);

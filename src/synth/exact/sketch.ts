@@ -51,7 +51,7 @@ export class Sketch {
     readonly basis: Basis,
     shape: Shape,
   ) {
-    this.solver = createSolver({ inprocessing: false });
+    this.solver = createSolver({ dense: true });
     this.solver.addClause([TRUE]);
     this.inputs = shape.inputs;
     this.gates = shape.gates.map(({ low, high }, i) => {
@@ -132,6 +132,10 @@ export class Sketch {
     return choice;
   }
 
+  /**
+   * A rail may be true only if the signal has that value, and need not be. That is enough, because a demand
+   * only ever asks for a rail to be true. Without an M the two rails are one variable, and so are exact.
+   */
   private simulate(x: readonly Trit[]): number[] {
     const stable = !x.includes(M);
     const ones = [0, ...x].flatMap((value) => [value === 1 ? TRUE : -TRUE, value === 0 ? TRUE : -TRUE]);
@@ -141,29 +145,24 @@ export class Sketch {
       if (!stable) this.clause([-one, -zero]);
       return [one, zero];
     };
-    // Without an M the two rails are one variable, and each implication is the converse of the other rail's.
-    const converse = !stable;
     const operand = (choice: Choice): Rails => {
       const rails = signal();
       for (const [literal, selected] of choice)
-        for (const rail of [0, 1]) {
-          this.clause([-selected, -rails[rail], ones[literal ^ rail]]);
-          if (converse) this.clause([-selected, rails[rail], -ones[literal ^ rail]]);
-        }
+        for (const rail of [0, 1]) this.clause([-selected, -rails[rail], ones[literal ^ rail]]);
       return rails;
     };
     for (const { low, high, kinds } of this.gates) {
       const [a, b, result] = [operand(low), operand(high), signal()];
       for (const [kind, active] of kinds)
-        for (const clause of gateClauses(kind, a, b, result, converse)) this.clause([-active, ...clause]);
+        for (const clause of gateClauses(kind, a, b, result)) this.clause([-active, ...clause]);
       ones.push(...result);
     }
     return ones;
   }
 }
 
-/** That each rail of the result has its cause, and with `converse` that each cause has its effect. */
-function gateClauses(kind: Kind, a: Rails, b: Rails, result: Rails, converse: boolean): number[][] {
+/** That each rail of the result has its cause. */
+function gateClauses(kind: Kind, a: Rails, b: Rails, result: Rails): number[][] {
   const [[a1, a0], [b1, b0]] = [a, b].map((rails) => (operandSign(kind) ? rails.toReversed() : rails));
   const [one, zero] = resultSign(kind) ? result.toReversed() : result;
   if (kind !== Gate.Xor)
@@ -171,25 +170,12 @@ function gateClauses(kind: Kind, a: Rails, b: Rails, result: Rails, converse: bo
       [-one, a1],
       [-one, b1],
       [-zero, a0, b0],
-      ...(converse
-        ? [
-            [one, -a1, -b1],
-            [zero, -a0],
-            [zero, -b0],
-          ]
-        : []),
     ];
-  const equality = (rail: number, c1: number, c0: number): number[][] => [
-    [-rail, a1, c0],
-    [-rail, a0, c1],
-    ...(converse
-      ? [
-          [-rail, a1, a0],
-          [-rail, c1, c0],
-          [rail, -a1, -c1],
-          [rail, -a0, -c0],
-        ]
-      : []),
+  // No signal has both rails true, so an operand at M leaves one clause of each pair unmet.
+  return [
+    [-one, a1, b0],
+    [-one, a0, b1],
+    [-zero, a1, b1],
+    [-zero, a0, b0],
   ];
-  return [...equality(one, b1, b0), ...equality(zero, b0, b1)];
 }

@@ -1,5 +1,7 @@
 import { oracleViolation, problemOf } from '../../../benchmarks/catalogue/problem.js';
 import { TermBuilder } from '../../../src/model/term-builder.js';
+import { M, allWords } from '../../../src/model/trit.js';
+import { forbiddenOutput } from '../../../src/oracle/implements.js';
 import { loadSolver } from '../../../src/solvers/load.js';
 import { Examiner } from '../../../src/synth/exact/examiner.js';
 import { Ladder } from '../../../src/synth/exact/ladder.js';
@@ -74,4 +76,25 @@ export async function firstSize(spec, { basis, boolean = false, maxDepth = Infin
     if ((await ladder.step({})).status === 'found') size = ladder.lowerBound;
   ladder.close();
   return size;
+}
+
+/** A spec with further inputs that nothing depends on, and a test that tries those at M only, their worst. */
+export function withIdleInputs(narrow, count) {
+  const builder = new TermBuilder();
+  const width = narrow.inputs.length;
+  const roots = narrow.ensures.map(({ term }) => term);
+  const ensures = builder
+    .copy(narrow.terms, roots, (index) => builder.variable(index < width ? index : index + count))
+    .map((term) => ({ term, text: '' }));
+  const idle = Array.from({ length: count }, (_, i) => `idle[${i}]`);
+  const spec = { ...narrow, inputs: [...narrow.inputs, ...idle], terms: builder.terms, ensures };
+  const violation = async (circuit) => {
+    for (const head of allWords(width)) {
+      const x = [...head, ...idle.map(() => M)];
+      const y = forbiddenOutput(circuit, spec, 1, x);
+      if (y) return { x, y };
+    }
+    return 'none';
+  };
+  return { spec, violation };
 }
