@@ -8,6 +8,8 @@ import { clearProgress, print, tell } from './terminal.js';
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<{ command: Subcommand }>][] = [
   ['check', 'prove or refute that circuits contain metastability', () => import('./commands/check.js')],
   ['simulate', 'show every outcome of one input, and one execution', () => import('./commands/simulate.js')],
+  ['closure', 'show or build the best that any circuit can do', () => import('./commands/closure.js')],
+  ['synth', 'build a circuit for a spec, or show that there is none', () => import('./commands/synth.js')],
   ['export', 'write a design, a formula or a test bench', () => import('./commands/export.js')],
   ['bench', 'compare encodings, solvers and engines', () => import('./commands/bench.js')],
   ['merge', 'join the results of all shards of a run', () => import('./commands/merge.js')],

@@ -33,7 +33,7 @@ async function decide(claim: Claim, settings: Settings, options: CheckOptions) {
     const all = [...notes, ...(found.notes ?? [])];
     return { ...found, ...(cells && { cells }), ...(all.length > 0 && { notes: all }) };
   }
-  throw new Error('not yet');
+  return (await import('../synth/claims.js')).checkSpec(claim, settings);
 }
 
 /** Decides a claim. `started` is when the work on it began, in the clock of `process.uptime()`. */

@@ -17,6 +17,8 @@ export interface Limits {
   readonly rounds: number;
   /** Seconds that Yosys may take to elaborate Verilog, in which loops and macros can expand without end. */
   readonly elaboration: number;
+  /** Gates that synthesis may build. The effort that it spends before it refuses grows with this. */
+  readonly synthesis: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -28,6 +30,7 @@ export const DEFAULT_LIMITS: Limits = {
   gates: 20_000_000,
   rounds: 100_000,
   elaboration: 300,
+  synthesis: 200_000,
 };
 
 /** Refuses `amount` if it passes a limit. `what` completes the sentence "... is over the limit". */

@@ -49,7 +49,7 @@ export function outputEntries({ outputs }: CheckResult, room: number): Entry[] {
 
 const MOST_CONFLICT_INPUTS = 16;
 
-export function conflictEntries({ conflict }: CheckResult): Entry[] {
+export function conflictEntries({ conflict }: Pick<CheckResult, 'conflict'>): Entry[] {
   if (!conflict) return [];
   const { property, message, inputs } = conflict;
   const shown = inputs

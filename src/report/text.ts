@@ -19,14 +19,14 @@ import { PATH_COLUMNS, ROUND_COLUMNS, headingsOf, roundRow, storyOf, type Row } 
 import { elided, linesText, tableLines, wrapped } from './table.js';
 import { wordItems } from './words.js';
 
-interface TextOptions {
+export interface TextOptions {
   readonly color?: boolean;
 }
 
 const STYLES = { pass: 32, fail: 31, unknown: 33, metastable: '1;35', strong: 1, faint: 2 };
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-const painter = ({ color }: TextOptions): Paint =>
+export const painter = ({ color }: TextOptions): Paint =>
   color ? (style, text) => text && `\x1b[${STYLES[style]}m${text}\x1b[0m` : (_, text) => text;
 
 const WIDTH = 84;
@@ -34,7 +34,7 @@ const CELL_WIDTH = 28;
 const MOST_COUNTEREXAMPLES = 3;
 const MOST_OBLIGATIONS = 40;
 
-const indented = (lines: readonly string[]): string[] => lines.map((line) => line && `    ${line}`);
+export const indented = (lines: readonly string[]): string[] => lines.map((line) => line && `    ${line}`);
 
 /** Joins the blocks that are not empty, with a blank line between two. */
 const paragraphs = (blocks: readonly (readonly string[])[]): string[] =>
@@ -46,7 +46,7 @@ const withMs = (line: string, paint: Paint): string =>
 const prose = (sentence: string): string[] => wrapped(sentence.split(' '), WIDTH);
 
 /** Labels on the left, each with its text on the right. */
-function labelled(entries: readonly Entry[], paint: Paint): string[] {
+export function labelled(entries: readonly Entry[], paint: Paint): string[] {
   const width = entries.reduce((widest, [label]) => Math.max(widest, label.length), 0) + 2;
   return entries.flatMap(([label, items]) =>
     wrapped(items.map(printable), WIDTH).map(

@@ -77,7 +77,7 @@ export function emit(
 }
 
 /** The logic as a circuit with the ports of a spec. */
-export function circuitFor(spec: Spec, logic: Logic): Circuit {
+export function circuitFor(spec: Pick<Spec, 'name' | 'inputs' | 'outputs'>, logic: Logic): Circuit {
   const builder = new CircuitBuilder(spec.name);
   const inputs = spec.inputs.map((name) => builder.input(name));
   const nets = emit(logic, inputs, (kind, operands) => builder.gate(kind, operands));

@@ -1,0 +1,76 @@
+import { OutOfNodes } from '../logic/bdd.js';
+import { bitNames } from '../model/ports.js';
+import type { Construction } from '../model/synthesis.js';
+import { measure, type Basis } from './exact/basis.js';
+import { circuitFor, gatesOf, type Logic } from './logic.js';
+import { TooLarge, reasonOf } from './stop.js';
+
+/** What circuit is wanted. */
+export interface Style {
+  /** With `auto`, the best of all, pruned. */
+  readonly construction: Construction;
+  readonly basis: Basis;
+  /** A circuit that is no deeper is preferred to any that is. */
+  readonly maxDepth: number;
+  readonly mostGates: number;
+  /** Spend no time on making it small. */
+  readonly rough: boolean;
+}
+
+interface Candidate {
+  readonly logic: Logic;
+  readonly gates: number;
+  readonly depth: number;
+}
+
+/** Circuits for one job, and why the constructions that gave none did not. */
+export class Pool {
+  private readonly candidates: Candidate[] = [];
+  private readonly reasons = new Set<string>();
+
+  constructor(readonly style: Style) {}
+
+  get fewestGates(): number {
+    return Math.min(...this.candidates.map(({ logic }) => gatesOf(logic)));
+  }
+
+  add(logic: Logic): void {
+    const ports = {
+      name: '',
+      inputs: bitNames('x', [logic.inputs]),
+      outputs: bitNames('y', [logic.roots.length]),
+    };
+    const { gates, depth } = measure(circuitFor(ports, logic), this.style.basis);
+    if (gates > this.style.mostGates) this.reasons.add(`the construction gives ${gates} gates`);
+    else if (!this.candidates.some((other) => other.gates === gates && other.depth === depth))
+      this.candidates.push({ logic, gates, depth });
+  }
+
+  /** Runs work that may turn out too large. */
+  async attempt(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof TooLarge || error instanceof OutOfNodes)) throw error;
+      this.reasons.add(reasonOf(error));
+    }
+  }
+
+  /** Runs a construction, unless another was asked for. */
+  async offer(construction: Construction, build: () => Logic | Promise<Logic>): Promise<void> {
+    if (['auto', construction].includes(this.style.construction))
+      await this.attempt(async () => this.add(await build()));
+  }
+
+  ranked(): Candidate[] {
+    const excess = ({ depth }: Candidate): number => Number(depth > this.style.maxDepth);
+    return this.candidates.toSorted(
+      (a, b) => excess(a) - excess(b) || a.gates - b.gates || a.depth - b.depth,
+    );
+  }
+
+  best(): Logic {
+    if (this.candidates.length === 0) throw new TooLarge([...this.reasons].join(', and '));
+    return this.ranked()[0].logic;
+  }
+}
