@@ -52,7 +52,7 @@ export class Probe {
       this.failed = true;
     }
     const rest = (amount * (this.diagrams.tally.needed - this.built)) / (this.built - before);
-    this.promising = rest < 4 * (this.fuel.used + LONGEST_TURN);
+    this.promising = rest < 8 * (this.fuel.used + LONGEST_TURN);
   }
 }
 

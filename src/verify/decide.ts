@@ -1,6 +1,8 @@
 import type { Goal } from '../encode/goals.js';
-import type { Task } from '../encode/problem.js';
+import type { Problem, Task } from '../encode/problem.js';
+import { evaluator } from '../logic/formula.js';
 import { InputError } from '../model/errors.js';
+import type { Bit } from '../model/trit.js';
 import { isOver } from '../solvers/solver.js';
 import type { Decision } from './board.js';
 import type { Lanes } from './lanes.js';
@@ -20,9 +22,18 @@ export interface Decided {
   readonly reason: string;
 }
 
+/** Whether the assumptions plainly allow the input with this value at every bit, as most do. */
+function allowsUniform({ formula, inputs, assumed }: Problem, value: Bit): boolean {
+  const ones = new Set(
+    inputs.flatMap(({ variables, patterns }) => variables.filter((_, k) => patterns[value][k])),
+  );
+  return !formula.isQuantified([assumed]) && evaluator(formula, (node) => ones.has(2 * node))(assumed);
+}
+
 /** Refuses assumptions that nothing satisfies. Returns the reason if that could not be settled. */
 export async function demandAllowedInput({ task, problem, settings }: Run): Promise<string | undefined> {
   const { assumes, name } = task.spec;
+  if (allowsUniform(problem, 0) || allowsUniform(problem, 1)) return undefined;
   const outcome = await satisfy(
     problem.formula,
     problem.formula.and(problem.valid, problem.assumed),
