@@ -21,11 +21,17 @@ const FIXED = {
     'check C implements closure(C)\n',
 };
 
+const fanoutChecks = (copies) => `import "std/masking"
+check FewMetastableCopies<${copies}> is realizable in ${copies} rounds with masking
+check FewMetastableCopies<${copies}> is realizable in ${copies - 1} rounds with masking expect refuted
+`;
+
 /** The name says it all: `sort64.bench`, `adder256-broken-scrambled.bench`, or `sort32.v` for a Yosys harness. */
 function textOf(name) {
   if (Object.hasOwn(FIXED, name)) return FIXED[name]();
   const [, kind, size, broken, scrambled, ending] =
-    /^([a-z]+)(\d+)(-broken)?(-scrambled)?\.(bench|v)$/.exec(name) ?? [];
+    /^([a-z]+)(\d+)(-broken)?(-scrambled)?\.(bench|v|mc)$/.exec(name) ?? [];
+  if (kind === 'fanout' && ending === 'mc') return fanoutChecks(Number(size));
   if (kind === 'sort' && ending === 'v') return yosysHarness(Number(size), !!broken);
   if (!Object.hasOwn(CIRCUITS, kind) || ending !== 'bench') throw new Error(`there is no problem '${name}'`);
   const netlist = CIRCUITS[kind](Number(size), !!broken);
