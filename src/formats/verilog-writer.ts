@@ -22,10 +22,14 @@ export function verilogWriting(circuit: Circuit): Writing {
       ...ports.inputPorts.map((port) => declared('input', port)),
       ...ports.outputPorts.map((port) => declared(registers.delete(port) ? 'output reg' : 'output', port)),
     ];
-    yield `module ${ports.module} (\n${header.join(',\n')}\n);\n`;
+    const names = [...ports.inputPorts, ...ports.outputPorts].map(({ identifier }) => identifier);
+    if (clock?.added) names.unshift(clock.expression);
+    // ABC reads neither directions in the list of ports, nor a wire that is assigned where it is declared.
+    yield `module ${ports.module} (\n${names.map((name) => `  ${name}`).join(',\n')}\n);\n`;
+    for (const declaration of header) yield `${declaration};\n`;
     for (const register of registers) yield `${declared('reg', register)};\n`;
     for (const gate of gates)
-      yield `  ${gate.inner ? 'wire' : 'assign'} ${gate.name} = ${expressionOf(gate, '~', CONSTANTS)};\n`;
+      yield `  ${gate.inner ? `wire ${gate.name}; ` : ''}assign ${gate.name} = ${expressionOf(gate, '~', CONSTANTS)};\n`;
     for (const [k, local] of circuit.locals.entries()) {
       const initial = stableInitial(local);
       if (initial !== undefined) yield `  initial ${locals[k]} = ${CONSTANTS[initial]};\n`;
