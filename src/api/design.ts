@@ -1,4 +1,11 @@
-import { loadDesign, loadSpecification, openModule, type LoadOptions } from '../jobs/design.js';
+import {
+  loadDesign,
+  loadSpecification,
+  opened,
+  openModule,
+  readDesign,
+  type LoadOptions,
+} from '../jobs/design.js';
 import { namesOf } from '../model/circuit.js';
 import { isCircuit, isSpec, type Design as Model } from '../model/claim.js';
 import { InputError } from '../model/errors.js';
@@ -25,9 +32,10 @@ export interface Text {
 export type Source = string | readonly string[] | Text | Design;
 
 /** What lies behind each design. Its typed arrays are no part of the API. */
-const models = new WeakMap<object, Model>();
+const models = new WeakMap<object, (options: LoadOptions) => Model>();
 
-export function designOf(model: Model): Design {
+/** `under` gives the model that a job with these options sees. */
+export function designOf(model: Model, under: (options: LoadOptions) => Model = () => model): Design {
   const { name } = model;
   const design: Design = isCircuit(model)
     ? { kind: 'circuit', name, inputs: namesOf(model.inputs), outputs: namesOf(model.outputs) }
@@ -37,7 +45,7 @@ export function designOf(model: Model): Design {
         inputs: [...model.inputs],
         outputs: [...model.outputs],
       };
-  models.set(frozen(design), model);
+  models.set(frozen(design), under);
   return design;
 }
 
@@ -57,12 +65,24 @@ export async function modelOf(source: Source, options: LoadOptions, asSpec = fal
   const paths = pathsOf(source);
   if (paths) return (asSpec ? loadSpecification : loadDesign)(paths, options);
   if (isText(source)) return (await openModule(fileOf(source), options, source.text)).design(source.name);
-  const model = models.get(source as Design);
-  if (model) return model;
+  const under = models.get(source as Design);
+  if (under) return under(options);
   throw new InputError('a design is a path, a list of paths, { text }, or what load or circuit returned');
 }
 
-/** Reads a design once, for many jobs. With `rounds`, a netlist keeps its flip-flops as local registers. */
+/** Reads a design once, for many jobs. A netlist with flip-flops that will run over rounds needs `rounds` here too. */
 export async function load(source: Source, options: LoadOptions = {}): Promise<Design> {
-  return designOf(await modelOf(source, validated(options, LOAD_RULES)));
+  const paths = pathsOf(source);
+  const isClocked = validated(options, LOAD_RULES).rounds !== undefined;
+  if (!paths) return designOf(await modelOf(source, options));
+  const whole = await readDesign(paths, options);
+  const cut = opened(whole, paths, {});
+  return designOf(isClocked ? whole : cut, ({ rounds }) => {
+    if (rounds === undefined) return cut;
+    // Only reading it for rounds makes sure that its flip-flops share one clock.
+    if (isClocked || cut === whole) return whole;
+    throw new InputError(
+      `${whole.name} has flip-flops, so to run it over rounds, load it with the option 'rounds'`,
+    );
+  });
 }

@@ -1,5 +1,7 @@
-import type { Circuit } from '../model/circuit.js';
+import { namesOf, type Circuit } from '../model/circuit.js';
 import { InputError, listText, suggestion } from '../model/errors.js';
+import type { Limits } from '../model/limits.js';
+import { unroll } from '../model/transform.js';
 import type { ImplementsClaim } from '../verify/check.js';
 import { asCircuit, readDesign, type Reading } from './design.js';
 import { planChecks, type Planned, type Question } from './plan.js';
@@ -33,6 +35,16 @@ export async function exportedCircuit(
     );
     return circuit;
   }
+}
+
+/** A start value bears its flip-flop's name. Where an output does too, it is the output that keeps it. */
+export function unrolled(design: Circuit, rounds: number, limits: Limits): Circuit {
+  const circuit = unroll(design, rounds, limits);
+  const outputs = new Set(namesOf(circuit.outputs));
+  const inputs = circuit.inputs.map((input) =>
+    input.role === 'start' && outputs.has(input.name) ? { ...input, name: `start.${input.name}` } : input,
+  );
+  return { ...circuit, inputs };
 }
 
 function pick(plan: readonly Planned[], wanted: string | undefined): Planned {

@@ -4,9 +4,8 @@ import { judge } from '../../jobs/check.js';
 import { withMasks } from '../../jobs/demands.js';
 import { limitsOf, type Reading } from '../../jobs/design.js';
 import { settingsOf, type Effort } from '../../jobs/effort.js';
-import { chosenCheck, exportedCircuit, type Choice } from '../../jobs/export.js';
+import { chosenCheck, exportedCircuit, unrolled, type Choice } from '../../jobs/export.js';
 import { InputError } from '../../model/errors.js';
-import { unroll } from '../../model/transform.js';
 import { printable } from '../../report/printable.js';
 import { lowerIdeals } from '../../synth/lower.js';
 import type { FormulaFormat } from '../../verify/export.js';
@@ -59,7 +58,7 @@ async function writeDesign(sources: string[], flags: Flags): Promise<ExitStatus>
       '--rounds is for the formula of a check; to export R rounds of a design, use --unroll R',
     );
   const design = withMasks(await exportedCircuit(sources, flags, rounds), flags);
-  const circuit = rounds === undefined ? design : unroll(design, rounds, limitsOf(flags));
+  const circuit = rounds === undefined ? design : unrolled(design, rounds, limitsOf(flags));
   if (isWritable(file)) writeNetlist(lowerIdeals(circuit, limitsOf(flags)), file, warn);
   else writeWhole(file, await (await import('../../report/schematic.js')).schematicSvg(circuit));
   return Status.Expected;
