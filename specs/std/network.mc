@@ -60,12 +60,34 @@ circuit CrossedNetwork<K, N> {
   y = Network<K, N>({x[K - 1:1], x[0][N - 1:2], x[0][0], x[0][1]})
 }
 
+# Broken: the network is sound, but a 2-sort before it has one plain multiplexer.
+circuit LeakyNetwork<K, N> {
+  input x[K][N]
+  output y[K][N]
+  y = Network<K, N>({x[K - 1:2], LeakySort<N>(x[0], x[1])})
+}
+
+# Too much to ask: any word with one M, where a 2-sort needs precision 1.
+spec AscendingFromOneM<K, N> {
+  input x[K][N]
+  output y[K][N]
+  assume metastable(x) <= 1
+  ensure forall i in 0..K: precision(y[i], gray) <= 1
+}
+
 check Network<3, 2> implements Ascending<3, 2>
 check Network<10, 16> implements Ascending<10, 16> using PrefixSort<16> implements Sorted<16>
-check Batcher<LeakySort, 3, 2> implements Ascending<3, 2> expect refuted
-check UnfinishedNetwork<1> implements Ascending<4, 1> expect refuted
-check UnfinishedNetwork<8> implements Ascending<4, 8> using PrefixSort<8> implements Sorted<8> expect refuted
-check CrossedNetwork<3, 2> implements Ascending<3, 2> expect refuted
+
+check "a missing comparator": UnfinishedNetwork<8> implements Ascending<4, 8>
+  using PrefixSort<8> implements Sorted<8> expect refuted
+check "two swapped wires": CrossedNetwork<7, 8> implements Ascending<7, 8>
+  using PrefixSort<8> implements Sorted<8> expect refuted
+check "one plain multiplexer": LeakyNetwork<7, 8> implements Ascending<7, 8>
+  using PrefixSort<8> implements Sorted<8> expect refuted
+check "a part that breaks its contract": Batcher<LeakySort, 7, 8> implements Ascending<7, 8>
+  using LeakySort<8> implements Sorted<8> expect refuted
+check "an instance whose assumption fails": Network<7, 8> implements AscendingFromOneM<7, 8>
+  using PrefixSort<8> implements Sorted<8> expect refuted
 
 # The (F + 1)-th and the (K - F)-th smallest of K words. F faulty words cannot move either outside the rest.
 spec Selected<K, F, N> {

@@ -5,7 +5,7 @@ import { flagsOf, reproductionText } from '../jobs/reproduction.js';
 import { fingerprintOf } from '../jobs/shard.js';
 import { InputError } from '../model/errors.js';
 import { printable } from '../report/printable.js';
-import type { Disagreement, Route } from '../verify/cross-check.js';
+import type { Disagreement, Route } from '../verify/disagreement.js';
 import { writeWhole } from './files.js';
 
 const quoted = (word: string): string =>

@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError, InternalError, type Location } from '../model/errors.js';
 import { printable } from '../report/printable.js';
-import { Disagreement } from '../verify/cross-check.js';
+import { Disagreement } from '../verify/disagreement.js';
 import { isOutOfMemory } from '../verify/schedule.js';
 import { Status, type ExitStatus } from './command.js';
 import { tell } from './terminal.js';

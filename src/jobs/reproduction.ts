@@ -4,7 +4,7 @@ import { readText } from '../formats/text.js';
 import type { Claim } from '../model/claim.js';
 import { InputError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
-import type { Disagreement, Route } from '../verify/cross-check.js';
+import type { Disagreement, Route } from '../verify/disagreement.js';
 import type { Planned } from './plan.js';
 import { version } from './version.js';
 

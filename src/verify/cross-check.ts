@@ -1,35 +1,14 @@
 import type { Task } from '../encode/problem.js';
-import type { Claim } from '../model/claim.js';
-import { InternalError } from '../model/errors.js';
-import type { Counterexample } from '../model/result.js';
 import { isOver } from '../solvers/solver.js';
 import type { Decision } from './board.js';
-import { samples } from './samples.js';
-import { Trial, paced, witnessAt } from './trial.js';
 import { decide, type Decided } from './decide.js';
+import { Disagreement, type Route } from './disagreement.js';
 import { findingOf } from './implements.js';
 import { COMPOSITION, decideSome, type Decider } from './questions.js';
 import { race } from './race.js';
-import { stopReason, type Method, type Settings } from './settings.js';
-
-/** The choices that make one route to a verdict differ from another. */
-export type Route = Pick<Method, 'engine' | 'solver' | 'encoding'>;
-
-/** Two routes to one verdict differ. Checking `claim` by each of them reproduces it. */
-export class Disagreement extends InternalError {
-  override readonly name = 'Disagreement';
-
-  constructor(
-    message: string,
-    readonly claim: Claim & { readonly kind: 'implements' },
-    readonly proving: Route,
-    readonly refuting: Route,
-    /** Absent if the second route found no fault in the gates, only in a step of a proof by composition. */
-    readonly counterexample?: Counterexample,
-  ) {
-    super(message);
-  }
-}
+import { samples } from './samples.js';
+import { stopReason, type Settings } from './settings.js';
+import { Trial, paced, witnessAt } from './trial.js';
 
 /** The oracle is tried on this many inputs at most, and for this many milliseconds. */
 const [ORACLE_INPUTS, ORACLE_TIME] = [10, 3000];

@@ -8,6 +8,7 @@ import type { Spec } from '../model/term.js';
 import { outputOf, worstExecution } from '../oracle/execution.js';
 import { bounded } from './coded.js';
 import type { Decided } from './decide.js';
+import { isAssumed } from './trial.js';
 
 export interface OutputWord {
   readonly word: string;
@@ -59,9 +60,9 @@ export async function worstPrecision(
         bits.map((bit) => values[bit]),
         code,
       );
-      if (found === undefined) return { word, code, precision: 'undefined' };
-      if (found <= most)
+      if (isAssumed(spec, input) === false || (found !== undefined && found <= most))
         throw new InternalError(`a counterexample to the precision of ${word} does not replay`);
+      if (found === undefined) return { word, code, precision: 'undefined' };
       seen = found;
     }
   }

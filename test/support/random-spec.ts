@@ -61,7 +61,10 @@ function termSource(choose, builder, signals, stable = false) {
   };
   const truth = (depth) => {
     const inner = () => truth(depth - 1);
-    switch (choose.below(depth <= 0 ? 3 : 9)) {
+    const kind = choose.below(depth <= 0 ? 3 : 9);
+    // A Boolean function cannot ask for an M.
+    if (stable && kind < 3) return signal(depth);
+    switch (kind) {
       case 0:
         return builder.is(signal(depth), choose.below(3));
       case 1:
