@@ -62,16 +62,15 @@ async function run(root, flags) {
   const classes = [...byTable.values()].sort((a, b) => a.inputs - b.inputs || (a.table < b.table ? -1 : 1));
   const machines = new Set(known.machines);
   const results = (list) => ({ schema: 1, job: 'catalogue', machines: [...machines], classes: list });
-  const save = async () =>
-    writeWhole(file, await format(JSON.stringify(results(classes)), { ...style, parser: 'json' }));
+  const json = () => JSON.stringify(results(classes));
 
-  await save();
-  const signal = signalAfter(minutes);
-  for await (const { entry, kind } of search(entries, signal)) {
+  writeWhole(file, json());
+  for await (const { entry, kind } of search(entries, signalAfter(minutes))) {
     machines.add(`${cpus()[0]?.model.trim() ?? process.arch}, Node ${process.versions.node}`);
-    await save();
+    writeWhole(file, json());
     console.error(`${entry.table} ${kind}: ${boundsText(entry[kind])}`);
   }
+  writeWhole(file, await format(json(), { ...style, parser: 'json' }));
   if (page) writeWhole(page, await format(pageOf(results(classes)), { ...style, parser: 'markdown' }));
   if (!shard) return;
   // Only what is printed has the stamp, so the file of a shard that was killed cannot be merged.

@@ -1,6 +1,6 @@
 import { variablesOf, type Spec, type TermId } from '../../model/term.js';
 import { M, allWords, resolutions, type Trit } from '../../model/trit.js';
-import { OutOfSteps, meterOf, predicate, type Meter } from '../../oracle/evaluate.js';
+import { OutOfSteps, meterOf, predicate, type LastClosures, type Meter } from '../../oracle/evaluate.js';
 import { isOver, type Budget } from '../../solvers/solver.js';
 
 /** Twice an output's position, plus the stable value that the output has. */
@@ -68,8 +68,10 @@ export class DemandReader {
     private readonly spec: Spec,
     private readonly budget: Budget,
   ) {
+    // The conjuncts of a closure's outputs all ask for its value at the same input.
+    const closures: LastClosures = new Map();
     const test = (roots: TermId[]): ((variables: Trit[]) => boolean) =>
-      predicate(spec.terms, roots, (steps) => this.meter(steps));
+      predicate(spec.terms, roots, (steps) => this.meter(steps), closures);
     this.assumed = test(spec.assumes.map(({ term }) => term));
     this.conjuncts = conjunctsOf(spec).map(({ outputs, roots }) => ({ outputs, holds: test(roots) }));
   }
@@ -94,9 +96,14 @@ export class DemandReader {
     );
   }
 
+  /** The demands at one input, if they are cheap to find. */
+  at(x: readonly Trit[]): Demand[] {
+    return (this.within(ROW_STEPS, () => this.listsAt([...x])) ?? []).map((anyOf) => ({ x, anyOf }));
+  }
+
   /** The demand of a counterexample, or stronger ones, and whichever others at its input are cheap to find. */
   around(x: readonly Trit[], y: readonly Trit[]): Demand[] {
-    const lists = this.within(ROW_STEPS, () => this.listsAt([...x])) ?? [];
+    const lists = this.at(x).map(({ anyOf }) => [...anyOf]);
     return strongest([...lists, against(y, [...y.keys()])]).map((anyOf) => ({ x, anyOf }));
   }
 

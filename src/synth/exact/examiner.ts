@@ -4,6 +4,7 @@ import type { Spec } from '../../model/term.js';
 import { M, wordText, type Trit } from '../../model/trit.js';
 import type { Budget } from '../../solvers/solver.js';
 import { circuitOf } from './basis.js';
+import { gatesForSupports, separateOutputs } from './bounds.js';
 import { DemandReader, keyOf, type Demand } from './demands.js';
 import { Lanes } from './lanes.js';
 import { RULES, type Basis, type Network } from './network.js';
@@ -17,14 +18,23 @@ export type Violation = (
 /** Comparing all pairs of demands stops at this many. */
 const MOST_COMPARED = 2000;
 
+/** A few stable inputs, at which a wide spec may show what its outputs depend on. */
+const probes = (width: number): Trit[][] =>
+  [1, 2, 3].flatMap((period) =>
+    [true, false].map((first) =>
+      Array.from({ length: width }, (_, i) => ((i % period === 0) === first ? 1 : 0)),
+    ),
+  );
+
 /** What is known of a spec: all its demands if it is small, or else those that candidates have failed. */
 export class Examiner {
   readonly symmetries: readonly Renaming[];
   /** For each output, inputs that it depends on in every correct circuit. */
   readonly supports: readonly Set<number>[];
-  /** Whether all demands are known, and whether they are also few enough to be compared in pairs. */
-  readonly complete: boolean;
+  /** Whether all demands are known, and are few enough to be compared in pairs. */
   readonly isSmall: boolean;
+  private readonly complete: boolean;
+  private readonly forOutputs: number;
   private readonly reader: DemandReader;
   private readonly demands: Demand[];
   private readonly keys = new Set<string>();
@@ -49,11 +59,20 @@ export class Examiner {
       : [];
     this.supports = spec.outputs.map(() => new Set());
     this.findSupports(compared, compared);
+    if (!table)
+      for (const x of probes(spec.inputs.length)) this.findSupports(this.reader.at(x), this.reader.beside(x));
+    const separate = this.isSmall ? separateOutputs(this.lanes, this.supports) : [];
+    this.forOutputs = gatesForSupports(separate.map((output) => this.supports[output].size));
   }
 
   /** An output that depends on k inputs takes k − 1 two-input gates, on at least log₂ k levels. */
   get widestSupport(): number {
     return this.supports.reduce((most, { size }) => Math.max(most, size), 0);
+  }
+
+  /** No correct circuit has fewer two-input gates. */
+  get fewestGates(): number {
+    return Math.max(this.widestSupport - 1, this.forOutputs);
   }
 
   get lanes(): Lanes {

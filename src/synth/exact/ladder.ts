@@ -66,9 +66,8 @@ export class Ladder {
     this.attempt = undefined;
   }
 
-  /** Of two inputs, that is. */
   private get fewestGates(): number {
-    return Math.max(this.examiner.widestSupport - 1, this.prefix.gates.length);
+    return Math.max(this.examiner.fewestGates, this.prefix.gates.length);
   }
 
   private raise(lowerBound: number): void {

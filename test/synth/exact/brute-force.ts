@@ -1,6 +1,6 @@
 // Small problems as tables, and their cheapest circuits by trying all. Nothing here is shared with the search.
 import { TermBuilder } from '../../../src/model/term-builder.js';
-import { M, allWords, and, not, or, partialResolutions, xor } from '../../../src/model/trit.js';
+import { M, TRITS, allWords, and, not, or, partialResolutions, xor } from '../../../src/model/trit.js';
 
 const nand = (a, b) => not(and(a, b));
 const signed = (gate) => [gate, (a, b) => gate(not(a), b), (a, b) => gate(a, not(b))];
@@ -85,24 +85,22 @@ export function specOf({ inputs, outputs, rows }) {
   };
 }
 
-/** A signal is the rows in which it is 0, those in which it is 1, and its depth. */
+/** A signal is the rows in which it is 0, those in which it is 1, those in which it is M, and its depth. */
 const signalOf = (values) => [
-  ...[0, 1].map((bit) => values.reduce((mask, value, row) => mask | (Number(value === bit) << row), 0)),
+  ...TRITS.map((trit) => values.reduce((mask, value, row) => mask | (Number(value === trit) << row), 0)),
   0,
 ];
-const inverse = ([zero, one, depth]) => [one, zero, depth];
+const DEPTH = 3;
+const inverse = ([zero, one, unstable, depth]) => [one, zero, unstable, depth];
 
-/** A gate on signals. It is its own closure, so it is b where all rows of its table agree on that. */
+/** A gate on signals. */
 function lifted(gate) {
-  const pairs = [...allWords(2)];
-  const causes = [0, 1].map((bit) => pairs.filter(([a, b]) => gate(a, b) === bit));
-  const rows = (a, b, bit) => {
-    let mask = 0;
-    for (const pair of causes[bit])
-      mask |= (pair[0] === M ? -1 : a[pair[0]]) & (pair[1] === M ? -1 : b[pair[1]]);
-    return mask;
+  const table = TRITS.map((a) => TRITS.map((b) => gate(a, b)));
+  return (a, b) => {
+    const result = [0, 0, 0, 1 + Math.max(a[DEPTH], b[DEPTH])];
+    for (let i = 0; i < 3; i++) for (let k = 0; k < 3; k++) result[table[i][k]] |= a[i] & b[k];
+    return result;
   };
-  return (a, b) => [rows(a, b, 0), rows(a, b, 1), 1 + Math.max(a[2], b[2])];
 }
 
 /** For each number of leading outputs, a test of whether signals for those can be part of a solution. */
@@ -120,8 +118,7 @@ function testsOf({ outputs, rows }) {
     }));
     return (signals) =>
       forbidden.every(({ y, at }) => {
-        for (let i = 0; i <= last; i++)
-          at &= y[i] === M ? ~(signals[i][0] | signals[i][1]) : signals[i][y[i]];
+        for (let i = 0; i <= last; i++) at &= signals[i][y[i]];
         return at === 0;
       });
   });
@@ -138,16 +135,20 @@ export function fewestGates(table, basis, maxDepth, most) {
     offered.some(
       (signal) => tests[taken.length]([...taken, signal]) && completes([...taken, signal], offered),
     );
-  const over = (a) => signals.flatMap((b) => gates.map((gate) => gate(a, b)));
+  const over = (a) => {
+    const results = [];
+    for (const b of signals) for (const gate of gates) results.push(gate(a, b));
+    return results;
+  };
   // Each circuit is met once: a gate that has been passed over is not taken later.
   const search = (candidates, left) => {
     if (left === 0)
       return completes([], [...constants, ...signals, ...(invertsFreely(basis) ? signals.map(inverse) : [])]);
     return candidates.some((signal, i) => {
       const isKnown = signals.some(
-        ([zero, one, depth]) => zero === signal[0] && one === signal[1] && depth <= signal[2],
+        (old) => old[0] === signal[0] && old[1] === signal[1] && old[DEPTH] <= signal[DEPTH],
       );
-      if (isKnown || signal[2] > maxDepth) return false;
+      if (isKnown || signal[DEPTH] > maxDepth) return false;
       signals.push(signal);
       const found = search(left > 1 ? [...candidates.slice(i + 1), ...over(signal)] : [], left - 1);
       signals.pop();

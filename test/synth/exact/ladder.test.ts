@@ -1,6 +1,10 @@
 // The solver alone, without annealing: a circuit found by other means would hide a size wrongly refuted.
 import { describe, expect, test } from 'vitest';
-import { M } from '../../../src/model/trit.js';
+import { oracleViolation } from '../../../benchmarks/catalogue/problem.js';
+import { CircuitBuilder } from '../../../src/model/builder.js';
+import { Gate } from '../../../src/model/circuit.js';
+import { closure, functionOf } from '../../../src/model/closure.js';
+import { Examiner } from '../../../src/synth/exact/examiner.js';
 import { forSeeds } from '../../support/random.ts';
 import { fewestGates, specOf, tableNeeding } from './brute-force.ts';
 import { firstSize, fullAdder, majority, multiplexer, parity, problemOf } from './support.ts';
@@ -51,12 +55,22 @@ test('an output that is one gate away from another may still be built shallow', 
   expect(await firstSize(spec, { basis: 'aig', maxDepth: 2 }, 4)).toBe(4);
 });
 
-test('a relation is met by outputs that no demand fixes one by one', async () => {
-  // At a = M one output must be stable, and at a stable a they must differ from each other as a says.
-  const rows = [
-    { x: [0], allowed: ['00', '11'] },
-    { x: [1], allowed: ['01', '10'] },
-    { x: [M], allowed: ['00', '01', '02'] },
-  ].map(({ x, allowed }) => ({ x, allowed: allowed.map((y) => [...y].map(Number)) }));
-  expect(await firstSize(specOf({ inputs: 1, outputs: 2, rows }), { basis: 'nand' }, 2)).toBe(0);
+test('outputs that cannot share a gate each need one, without a search', () => {
+  // Twelve Ands of two literals, a thirteenth output that inverts the first, and one that is an input.
+  const pairs = [0b011, 0b101, 0b110].flatMap((mask) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].filter((value) => (value & mask) === value).map((value) => [mask, value]),
+  );
+  const { spec } = problemOf(3, 14, (x) => {
+    const ands = pairs.reduce((y, [mask, value], i) => y | (((x & mask) === value) << i), 0);
+    return ands | ((~ands & 1) << 12) | ((x & 1) << 13);
+  });
+  expect(new Examiner(spec, 'aig', false, {}, oracleViolation(spec)).fewestGates).toBe(12);
+});
+
+test('a wide parity needs a gate for each input but one, without a search', () => {
+  const builder = new CircuitBuilder('Parity');
+  const inputs = Array.from({ length: 40 }, (_, i) => builder.input(`x[${i}]`));
+  builder.output('y', builder.gate(Gate.Xor, inputs));
+  const spec = closure(functionOf(builder.build()));
+  expect(new Examiner(spec, 'xaig', false, {}, oracleViolation(spec)).fewestGates).toBe(39);
 });
