@@ -16,6 +16,7 @@ const NAMES = [
   'corpus',
   'closure',
   'synthesis',
+  'minimal',
   'composition',
   'scale',
   'tests',
