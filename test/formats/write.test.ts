@@ -252,7 +252,7 @@ test('an output can bear the name of the input or flip-flop that it shows', asyn
   const circuit = await readNetlist([path], readOptions());
   expect(readFileSync(write(circuit, 'blif').path, 'utf8')).toBe(text);
   const verilog = write(circuit, 'v');
-  expect(readFileSync(verilog.path, 'utf8')).toMatch(/output a_2,\s+output reg q.*posedge k\) q <= a;/s);
+  expect(readFileSync(verilog.path, 'utf8')).toMatch(/output a_2;\s+output reg q.*posedge k\) q <= a;/s);
   expect(verilog.warnings).toEqual([expect.stringMatching(/'a' as 'a_2'/)]);
 });
 
