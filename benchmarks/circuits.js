@@ -27,7 +27,7 @@ export function sorter(bits, broken = false) {
     const [x, y] = [g[above + 1], h[above + 1]];
     hi.push(
       broken && above === bits - 2
-        ? plainMux(netlist, or(x, and(y, not(v))), cell(not(u), not(v), y, x), u)
+        ? plainMux(netlist, or(y, and(x, not(v))), and(x, or(y, not(v))), u)
         : cell(not(u), not(v), y, x),
     );
     lo.push(cell(v, u, x, y));

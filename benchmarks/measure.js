@@ -1,6 +1,6 @@
 // Times whole processes, ours and the peers' alike.
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { fileURLToPath } from 'node:url';
@@ -55,6 +55,7 @@ export function runOnce(
       process.off('exit', kill);
       const megabytes =
         scale && !run.late ? Math.round((1024 * parseInt(readFileSync(scale, 'utf8'))) / 1e6) : undefined;
+      if (scale) rmSync(scale, { force: true });
       resolve({ ...run, status, seconds, megabytes });
     });
   });

@@ -9,7 +9,7 @@ export function randomBelow(seed) {
   };
 }
 
-function shuffled(items, below) {
+export function shuffled(items, below) {
   const row = [...items];
   for (let i = row.length - 1; i > 0; i--) {
     const j = below(i + 1);

@@ -83,7 +83,7 @@ export function pageText(sections, records) {
       'npm run bench -- sorter --write    # and replace their figures on this page',
       '```',
     ].join('\n'),
-    "The peers are Debian's `yosys`, `berkeley-abc` and `cadical`, and memory is measured by GNU `time`. Public netlists are read from `corpus/` in the folder that `METAPROVE_DATA` names. Whatever is missing is skipped, and the output says so. The exit status is 1 if a verdict is wrong.",
+    "The peers are Debian's `yosys`, `berkeley-abc` and `cadical`, and memory is measured by GNU `time`. Public netlists are read from `corpus/` and `cases/` in the folder that `METAPROVE_DATA` names. Whatever is missing is skipped, and the output says so. The exit status is 1 if a result is not the right one.",
     'This page is generated from `benchmarks/results.json`. To compare encodings and solvers, use [`metaprove bench`](encodings.md#the-bench-command).',
   ];
   return `${blocks.join('\n\n')}\n`;

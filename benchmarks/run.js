@@ -5,6 +5,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { join, resolve } from 'node:path';
+import { format, resolveConfig } from 'prettier';
 import { root } from './measure.js';
 import { PLOT, pageText, plotText } from './page.js';
 import { memoryText, outcomeText, timeText } from './rows.js';
@@ -42,12 +43,15 @@ function show(row) {
   console.log(`  ${cells.join(' ')}  ${result}${judged && `  [${judged}]`}`);
 }
 
+const writeFormatted = async (filepath, text) =>
+  writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
+
 /** The other sections keep the figures that they have. */
 async function record(name, rows) {
   const records = existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, 'utf8')) : {};
   records[name] = { machine, rows };
-  writeFileSync(RESULTS, `${JSON.stringify(records, undefined, 2)}\n`);
-  writeFileSync(join(root, 'docs/benchmarks.md'), pageText(sections, records));
+  await writeFormatted(RESULTS, JSON.stringify(records));
+  await writeFormatted(join(root, 'docs/benchmarks.md'), pageText(sections, records));
   if (rows.some(({ size }) => size !== undefined))
     writeFileSync(join(root, 'docs', PLOT), await plotText(rows));
 }

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ask } from '../measure.js';
-import { randomBelow } from '../netlist.js';
+import { randomBelow, shuffled } from '../netlist.js';
 import { demand, ourRow } from '../rows.js';
 import { corpusFiles } from './corpus.js';
+import { circuitRow } from './synthesis.js';
 
 const MULTIPLIER = 'iscas85/c6288.bench';
 const RESOLUTIONS = 2;
@@ -19,7 +20,10 @@ async function closureRow(data, file, seconds) {
   const path = join(data, 'corpus', file);
   const names = inputsOf(path);
   const below = randomBelow(names.length);
-  const word = names.map((_, i) => (i % 2 === 0 ? 'M' : below(2)));
+  const word = shuffled(
+    names.map((_, i) => (i % 2 === 0 ? 'M' : below(2))),
+    below,
+  );
   const flag = (values) => `--input=${names.map((name, i) => `${name}=${values[i]}`).join()}`;
   const simulated = async (values) => (await ask('simulate', path, flag(values))).outcomes[0];
   const read = async ({ outputs }) => {
@@ -39,13 +43,15 @@ async function closureRow(data, file, seconds) {
 
 export const section = {
   name: 'closure',
-  title: 'The closure at an input',
+  title: 'Closures of netlists',
   needsData: true,
   method:
-    '`closure FILE --input ...`, with every second input at M and the others random. The result is checked against simulations of that input and of random resolutions of it.',
+    '`closure FILE --input ...`, with a random half of the inputs at M and the others random. The result is checked against simulations of that input and of random resolutions of it. The repair is `closure FILE -o FILE` on a sorter that synthesis broke.',
   async *rows(data) {
     yield closureRow(data, 'epfl/adder.aig', 2);
     for (const file of corpusFiles(data, 'iscas85', '.bench'))
       if (file !== MULTIPLIER) yield closureRow(data, file, 5);
+    const broken = join(data, 'cases/sort8-synthesised.blif');
+    yield circuitRow('Repair of a synthesised 8-bit 2-sort', broken);
   },
 };

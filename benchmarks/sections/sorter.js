@@ -20,7 +20,7 @@ function leadRow({ tool, size, factor }, rows) {
   const met = lead >= factor && !us.late && !us.wrong && !peer.wrong;
   return {
     problem,
-    result: `${peer.late ? 'over ' : ''}${Math.floor(lead)} times faster`,
+    result: `${peer.late ? 'over ' : ''}${(Math.floor(10 * lead) / 10).toFixed(1)} times as fast`,
     target: `${factor} times`,
     met,
   };

@@ -16,10 +16,7 @@ export const section = {
     const [node, check] = runs.map((own) => median(own.map(({ seconds }) => seconds)));
     yield rowOf('`node -e 0`', { seconds: node }, () => '');
     const row = await rowOf('`check specs/cmux.mc`', { seconds: check }, () => {
-      demand(
-        runs[1].every(({ status }) => status === 0),
-        'not as expected',
-      );
+      for (const { status, stderr } of runs[1]) demand(status === 0, stderr || `exit status ${status}`);
       return `${(check / node).toFixed(2)} times Node's start`;
     });
     yield { ...row, target: `${FACTOR} times`, met: !row.wrong && check <= FACTOR * node };

@@ -5,13 +5,14 @@ import { asExpected, ourRow, verdictIs } from '../rows.js';
 const library = (file) => join(root, 'specs', file);
 const OUTPUT = 'built.blif';
 
-/** For `ourRow`: a check of its own proves the written circuit. */
-const implementing =
-  (...question) =>
-  async ({ gates }) => {
-    verdictIs('proved')(await ask('check', OUTPUT, ...question));
+/** Times the building of a circuit for the design's closure, which a check of its own must then prove. */
+export function circuitRow(title, design, target) {
+  const read = async ({ gates }) => {
+    verdictIs('proved')(await ask('check', OUTPUT, '--closure-of', design));
     return `${gates} gates, proved`;
   };
+  return ourRow(title, ['closure', design, '-o', OUTPUT], read, target);
+}
 
 export const section = {
   name: 'synthesis',
@@ -26,15 +27,8 @@ export const section = {
     ];
     for (const [title, name, widest] of functions)
       for (const bits of [widest / 4, widest / 2, widest]) {
-        const design = `${name}<${bits}>`;
         const target = bits === widest ? { seconds: 10 } : undefined;
-        const args = ['closure', design, '-o', OUTPUT];
-        yield ourRow(
-          `Circuit for the ${bits}-bit ${title}`,
-          args,
-          implementing('--closure-of', design),
-          target,
-        );
+        yield circuitRow(`Circuit for the ${bits}-bit ${title}`, `${name}<${bits}>`, target);
       }
     for (let rounds = 2; rounds <= 6; rounds++)
       yield ourRow(
