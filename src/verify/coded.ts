@@ -20,8 +20,8 @@ export const keyOf = ({ bits, code }: Coded): string => `${code} ${bits.join()}`
 
 /** The indices of the terms, if all are variables. */
 export function indicesOf(terms: readonly Term[], ids: readonly TermId[]): number[] | undefined {
-  const indices = ids.map((id) => terms[id]).flatMap((term) => (term.op === 'variable' ? term.index : []));
-  return indices.length === ids.length ? indices : undefined;
+  const indices = ids.map((id) => terms[id]).map((term) => (term.op === 'variable' ? term.index : -1));
+  return indices.includes(-1) ? undefined : indices;
 }
 
 /** `precision(word, code) <= most`, for a word of variables. */

@@ -47,6 +47,8 @@ export async function* paced(inputs: Iterator<Trit[], never>, count: number, bud
 
 /** Tries single inputs on the gates, with the oracle's evaluator. */
 export class Trial {
+  /** Whether the oracle has been able to judge every input so far. */
+  isThorough = true;
   private readonly terms: Term[];
   private readonly roots: TermId[];
 
@@ -61,10 +63,12 @@ export class Trial {
   /** Those of the goals that fail: all of them, or the first. Undefined if the input says nothing. */
   broken(among: readonly number[], input: readonly Trit[], all: boolean): number[] | undefined {
     const { machine, spec, rounds } = this.task;
-    if (!isAssumed(spec, input)) return undefined;
+    const assumed = isAssumed(spec, input);
+    if (assumed === undefined) this.isThorough = false;
+    if (!assumed) return undefined;
     const values = [...input, ...outputOf(worstExecution(machine, input, rounds, []))];
     const roots = among.map((goal) => this.roots[goal]);
-    return metered((meter) => {
+    const broken = metered((meter) => {
       // Goals that are tested together share their closures, so halving is cheaper than taking them in turn.
       const failing = (from: number, to: number): number[] => {
         if (predicate(this.terms, roots.slice(from, to), meter)(values)) return [];
@@ -75,5 +79,7 @@ export class Trial {
       };
       return failing(0, roots.length);
     });
+    if (!broken) this.isThorough = false;
+    return broken;
   }
 }

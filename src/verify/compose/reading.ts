@@ -37,17 +37,21 @@ interface Demand {
 
 /** The demands by the closure that they are about, and again by the closure and the clause. */
 function demandsOf(spec: Spec, goals: readonly Goal[], builder: TermBuilder): Demand[][] {
-  const results = new Map<TermId, TermId[]>();
+  const results = new Map<TermId, TermId[] | undefined>();
+  const resultsOf = (tuple: Term): TermId[] | undefined => {
+    const args = indicesOf(spec.terms, tuple.args)?.map((index) => builder.variable(index));
+    return args && tuple.op === 'closure' && tuple.of.kind === 'function'
+      ? builder.apply(tuple.of, args)
+      : undefined;
+  };
   const groups = new Map<string, Demand[]>();
   goals.forEach(({ closure, outputs, clause }, goal) => {
     const element = closure === undefined ? undefined : spec.terms[closure];
     if (element?.op !== 'element') return;
     const [id] = element.args;
-    const tuple = spec.terms[id];
-    const args = indicesOf(spec.terms, tuple.args)?.map((index) => builder.variable(index));
-    if (tuple.op !== 'closure' || tuple.of.kind !== 'function' || !args) return;
-    if (!results.has(id)) results.set(id, builder.apply(tuple.of, args));
-    const result = (results.get(id) as TermId[])[element.index];
+    if (!results.has(id)) results.set(id, resultsOf(spec.terms[id]));
+    const result = results.get(id)?.[element.index];
+    if (result === undefined) return;
     for (const key of [`${id}`, `${id} ${clause}`]) {
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)?.push({ goal, variable: spec.inputs.length + outputs[0], result });
