@@ -1,6 +1,6 @@
 import { InputError, type Location } from '../../model/errors.js';
 import type { Limits } from '../../model/limits.js';
-import { endingOf } from '../source.js';
+import { endingOf, refuseImpostor } from '../source.js';
 import { readText } from '../text.js';
 import { parseGroups, type Attribute, type Group } from './syntax.js';
 
@@ -68,6 +68,7 @@ function cellOf({ groups, attributes }: Group): LibraryCell {
 }
 
 export function parseLibrary(text: string, file: string, limits: Limits): Library {
+  refuseImpostor(text, file);
   const libraries = parseGroups(text, file, KEPT, limits).filter(({ type }) => type === 'library');
   if (libraries.length === 0)
     throw new InputError("this is no Liberty file: it has no 'library' group", { file, line: 1 });

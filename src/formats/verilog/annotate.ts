@@ -4,7 +4,8 @@ import type { Assignment, Cell, Module, Netlist } from './netlist.js';
 
 /**
  * Yosys drops the names of gate primitives, and the lines of inverters and plain assignments. They are looked
- * up in the text here, by the net that each drives. This serves reports only, and never decides behaviour.
+ * up in the text here, by the net that each drives, for reports. It also drops which assignments are blocking,
+ * which tells a block's temporaries from its registers. Nothing here changes a gate.
  */
 
 interface Statement {
@@ -19,6 +20,8 @@ const STATEMENT = new RegExp(
     String.raw`\b(n?and|x?n?or|(?:not|buf)(?:if[01])?)\b\s*(?:#\s*(?:[\w.]+|\([^()]*\)))?(?=\s*(?:(?:${NAME})\s*)?\()([^;]*)`,
   'g',
 );
+const BLOCKING =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<![\w$])([\w$]+)(?:\s*\[[^=;]{0,200}\])?\s*(?:[-+&|^]?=(?!=)|\+\+|--)/g;
 const GATE = new RegExp(String.raw`(?:^|,)\s*(?:(${NAME})\s*)?\(([^()]*)\)`, 'dg');
 
 const plain = (name: string): string => name.replace(/^\s*\\|\s/g, '');
@@ -81,8 +84,23 @@ function annotateModule(module: Module, statements: ReadonlyMap<string, Statemen
   }
 }
 
-export function annotate(netlist: Netlist, texts: Iterable<readonly [file: string, text: string]>): void {
+/** The variables before `=`, `+=` or `++` in the text of an `always` block. One that is missed stays a register. */
+function blockingTargets(lines: readonly string[]): Set<string> {
+  const text = lines.join('\n');
+  const block = text.slice(Math.max(0, text.search(/\balways/)));
+  return new Set(Array.from(block.matchAll(BLOCKING), ([, name]) => name));
+}
+
+export function annotate(netlist: Netlist, texts: readonly (readonly [file: string, text: string])[]): void {
   const modules = new Map<string, Map<string, Statement[]>>();
   for (const [file, text] of texts) index(file, text, modules);
   for (const module of netlist.values()) annotateModule(module, modules.get(module.name));
+
+  const processes = [...netlist.values()].flatMap((module) => module.processes);
+  const lines = new Map(processes.length > 0 ? texts.map(([file, text]) => [file, text.split('\n')]) : []);
+  for (const process of processes) {
+    const { location, lastLine } = process;
+    if (location?.line && lastLine)
+      process.blocking = blockingTargets(lines.get(location.file)?.slice(location.line - 1, lastLine) ?? []);
+  }
 }

@@ -24,7 +24,7 @@ function buildWithProbes(
   };
 }
 
-/** Marks what the outputs depend on in any number of cycles, and the flip-flops that were instantiated. */
+/** Marks what the outputs depend on in any number of cycles, and the flip-flops that are no temporaries. */
 function observedNodes(
   { dag, inputs, locals, outputs }: Circuit,
   flipFlops: readonly FlipFlop[],
@@ -32,7 +32,7 @@ function observedNodes(
 ): Uint8Array {
   const live = new Uint8Array(dag.kinds.length);
   const pending = outputs.map(({ node }) => node);
-  flipFlops.forEach(({ inferred }, k) => inferred || pending.push(inputs.length + k));
+  flipFlops.forEach(({ temporary }, k) => temporary || pending.push(inputs.length + k));
   for (let node; (node = pending.pop()) !== undefined;) {
     if (live[node]) continue;
     live[node] = 1;

@@ -28,7 +28,7 @@ export function addRegister(
   instance: Instance,
   bit: number | undefined,
   otherwise: string,
-  timing: Pick<FlipFlop, 'clock' | 'rising' | 'inferred'>,
+  timing: Pick<FlipFlop, 'clock' | 'rising' | 'temporary'>,
 ): Net {
   const { gates, flipFlops } = instance.design;
   const name =
@@ -42,7 +42,7 @@ export function addRegister(
 export function addFlipFlop(
   instance: Instance,
   bit: number,
-  timing: Pick<FlipFlop, 'clock' | 'rising' | 'inferred'>,
+  timing: Pick<FlipFlop, 'clock' | 'rising' | 'temporary'>,
   overrides: readonly Override[],
   next: (shown: Net) => Net,
 ): void {
@@ -98,7 +98,7 @@ export function lowerFlipFlop(instance: Instance, { type }: Cell, pins: Pins): b
   const resetValue = (control: Control, i: number): Net =>
     instance.read(short ? Number(code.includes('1')) : (pins.parameter(`${control}_VALUE`)[i] ?? 0));
 
-  const timing = { clock: pins.bit(pin('CLK')), rising: positive('CLK'), inferred: false };
+  const timing = { clock: pins.bit(pin('CLK')), rising: positive('CLK'), temporary: false };
   const data = pins.word('D', outputs.length);
   const loads = controls.includes('ALOAD') ? pins.word('AD', outputs.length) : [];
   outputs.forEach((bit, i) => {

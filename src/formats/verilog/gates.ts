@@ -1,6 +1,7 @@
 import { CircuitBuilder, type Net } from '../../model/builder.js';
 import { Gate, type GateKind, type IdealGate } from '../../model/circuit.js';
 import { InputError, type Location } from '../../model/errors.js';
+import { enforce } from '../../model/limits.js';
 import { TermBuilder } from '../../model/term-builder.js';
 import type { TermId } from '../../model/term.js';
 import { M, type Bit } from '../../model/trit.js';
@@ -63,6 +64,11 @@ export class Gates {
 
   error(reason: string): InputError {
     return new InputError(reason, this.location);
+  }
+
+  /** Refuses an operator of about this many gates before it makes the first. */
+  reserve(count: number, what: string): void {
+    enforce(this.options.limits, 'gates', count, `the number of gates of this ${what}`, this.location);
   }
 
   constant(value: Bit): Net {

@@ -8,8 +8,8 @@ export interface FlipFlop {
   readonly name: string;
   readonly clock: Net;
   readonly rising: boolean;
-  /** Set for a variable of an `always` block, which is a register only if something reads it. */
-  readonly inferred: boolean;
+  /** Set for a variable that a clocked block assigns with `=`. It is a register only if its old value is read. */
+  readonly temporary: boolean;
   readonly location: Location;
 }
 

@@ -3,6 +3,7 @@ import { InputError, type Location } from '../../model/errors.js';
 import { enforce, type Limits } from '../../model/limits.js';
 import { isLiberty, readLibraries } from '../liberty/library.js';
 import type { ReadOptions } from '../options.js';
+import { refuseImpostor } from '../source.js';
 import { readText } from '../text.js';
 import { flatten } from './flatten.js';
 import {
@@ -11,6 +12,7 @@ import {
   signalOfInteger,
   sourceLocation,
   sourceName,
+  type Cell,
   type Signal,
   type Wire,
 } from './netlist.js';
@@ -56,7 +58,8 @@ class Entry {
   }
 
   isSet(key: string): boolean {
-    return this.constant(key)?.includes(1) ?? false;
+    const value = this.get(key);
+    return typeof value === 'number' ? value !== 0 : (this.constant(key)?.includes(1) ?? false);
   }
 
   location(): Location | undefined {
@@ -71,6 +74,13 @@ class Entry {
     });
   }
 }
+
+const NO_PARAMETERS: Cell['parameters'] = new Map();
+
+const parametersOf = (entry: Entry): Cell['parameters'] =>
+  entry.keys().length === 0
+    ? NO_PARAMETERS
+    : new Map(entry.keys().map((key) => [key, entry.constant(key) ?? []]));
 
 function moduleOf(type: string, entry: Entry, limits: Limits): Module {
   const attributes = entry.child('attributes');
@@ -131,7 +141,7 @@ function moduleOf(type: string, entry: Entry, limits: Limits): Module {
     module.cells.push({
       name: cell.isSet('hide_name') ? '' : name,
       type: cellType.replace(/^\\/, ''),
-      parameters: new Map(parameters.keys().map((key) => [key, parameters.constant(key) ?? []])),
+      parameters: parametersOf(parameters),
       pins: new Map(pins.keys().map((key) => [key, signal(pins, key)])),
       location: cell.location(),
     });
@@ -145,6 +155,7 @@ const decodeBytes = (escapes: string): string =>
   Buffer.from(escapes.replaceAll('\\uFFFFFF', ''), 'hex').toString();
 
 function parseJson(text: string, file: string): unknown {
+  refuseImpostor(text, file);
   try {
     return JSON.parse(text.replace(ESCAPED_BYTES, decodeBytes));
   } catch (error) {

@@ -144,7 +144,7 @@ class LibraryInstance {
     const state = addRegister(instance, bit, this.cell.name + suffix, {
       clock,
       rising: true,
-      inferred: false,
+      temporary: false,
     });
     gates.builder.next(state, forced(data, clear, preset, 'clear_preset_var1'));
     gates.drive(this.read(variables[0]), forced(state, clear, preset, 'clear_preset_var1'));

@@ -68,6 +68,9 @@ export interface Trigger {
 export interface Process extends Block {
   readonly triggers: Trigger[];
   readonly location?: Location;
+  readonly lastLine?: number;
+  /** The variables that it assigns with `=`. */
+  blocking?: ReadonlySet<string>;
 }
 
 /** A module as Yosys has elaborated it, with parameters resolved. */

@@ -1,6 +1,5 @@
 import type { Net } from '../../model/builder.js';
 import { Gate, type GateKind } from '../../model/circuit.js';
-import { enforce } from '../../model/limits.js';
 import type { Gates } from './gates.js';
 import type { Pins } from './instance.js';
 import { FLOATING } from './netlist.js';
@@ -138,7 +137,7 @@ const lookUpTable: Operator = (gates, pins) => {
   const rows = pins
     .parameter('LUT')
     .flatMap((value, row) => (value === 1 && row < 2 ** inputs.length ? [row] : []));
-  enforce(gates.options.limits, 'gates', rows.length * inputs.length, 'the size of this LUT', gates.location);
+  gates.reserve(rows.length * inputs.length, 'LUT');
   return cover(
     gates,
     inputs,

@@ -1,4 +1,5 @@
 import type { Net } from '../../model/builder.js';
+import { splitName } from '../../model/ports.js';
 import { addFlipFlop, addLatch, type Override } from './flip-flops.js';
 import type { Instance } from './instance.js';
 import {
@@ -134,9 +135,14 @@ function keeps(values: Values, source: number, variable: number): boolean {
   return source === variable;
 }
 
-function lowerClocked(instance: Instance, edge: Trigger, levels: readonly Trigger[]): void {
+function lowerClocked(
+  instance: Instance,
+  { blocking }: Process,
+  edge: Trigger,
+  levels: readonly Trigger[],
+): void {
   const { gates } = instance;
-  const timing = { clock: instance.read(edge.signal[0]), rising: edge.kind === 'posedge', inferred: true };
+  const timing = { clock: instance.read(edge.signal[0]), rising: edge.kind === 'posedge' };
   const resets = levels.map(({ kind, signal, updates }) => {
     const level = instance.read(signal[0]);
     return { active: kind === 'high' ? level : gates.not(level), sources: new Map(bitPairs(updates)) };
@@ -154,7 +160,10 @@ function lowerClocked(instance: Instance, edge: Trigger, levels: readonly Trigge
           value: instance.read(value),
         });
     }
-    addFlipFlop(instance, bit, timing, overrides, (shown) =>
+    const name = instance.module.names[bit];
+    // `block.word[3]` is assigned as `word`.
+    const temporary = name === undefined || !!blocking?.has(splitName(name).base.replace(/.*\./, ''));
+    addFlipFlop(instance, bit, { ...timing, temporary }, overrides, (shown) =>
       gates.mux(gates.or(holds), instance.read(source), shown),
     );
   }
@@ -183,7 +192,7 @@ export function lowerProcess(instance: Instance, process: Process): void {
     else instance.drive(bit, instance.read(source));
   }
   const [edges, levels] = [triggers('posedge', 'negedge'), triggers('high', 'low')];
-  if (edges.length === 1) lowerClocked(instance, edges[0], levels);
+  if (edges.length === 1) lowerClocked(instance, process, edges[0], levels);
   else if (
     triggers('posedge', 'negedge', 'high', 'low', 'edge', 'global').some(
       (trigger) => trigger.updates.length > 0,

@@ -64,7 +64,7 @@ async function elaborate(
       if (!(first instanceof InputError && /syntax error|SystemVerilog/.test(first.reason))) throw first;
       return runScript(script(true), sources, paths[0]).catch((second: unknown) => {
         const further =
-          second instanceof InputError && (second.location?.line ?? Infinity) > (first.location?.line ?? 0);
+          second instanceof InputError && (second.location?.line ?? Infinity) >= (first.location?.line ?? 0);
         throw further ? second : first;
       });
     },

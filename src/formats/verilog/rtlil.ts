@@ -126,7 +126,14 @@ class Parser {
   }
 
   private process(): Process {
-    const process: Process = { assignments: [], switches: [], triggers: [], location: this.location() };
+    const lastLine = Number(/-(\d+)\.\d+"$/.exec(this.attributes.get('\\src') ?? '')?.[1]) || undefined;
+    const process: Process = {
+      assignments: [],
+      switches: [],
+      triggers: [],
+      location: this.location(),
+      lastLine,
+    };
     const open: Switch[] = [];
     for (;;) {
       const keyword = this.advance();

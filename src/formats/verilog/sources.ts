@@ -4,6 +4,7 @@ import type { Tree } from '@yowasp/yosys';
 import { InputError, type Location } from '../../model/errors.js';
 import { enforce } from '../../model/limits.js';
 import type { ReadOptions } from '../options.js';
+import { refuseImpostor } from '../source.js';
 import { readText } from '../text.js';
 
 /** A file that Verilog names. Comments and strings are matched too, so that nothing is found inside them. */
@@ -44,6 +45,7 @@ export class Sources {
       return known;
     }
     const text = readText(path, this.options.limits);
+    if (/\S/.test(text)) refuseImpostor(text, path);
     const name = this.addText(path, text);
     this.standIns.set(resolve(path), name);
     if (!/`include|\$readmem/.test(text)) return name;

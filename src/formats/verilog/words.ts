@@ -48,6 +48,7 @@ export function atLeast(gates: Gates, a: Word, b: Word, signed: boolean): Net {
 }
 
 export function multiply(gates: Gates, a: Word, b: Word): Word {
+  gates.reserve(a.length * b.filter((bit) => gates.valueOf(bit) !== 0).length, 'multiplier');
   let product = resize(gates, [], a.length);
   b.forEach((factor, shift) => {
     if (gates.valueOf(factor) === 0) return;
@@ -72,6 +73,7 @@ export function divide(
   signed: boolean,
   part: 'quotient' | 'remainder',
 ): Word {
+  gates.reserve(a.length * b.length, 'divider');
   const [signA, signB] = [signOf(gates, a, signed), signOf(gates, b, signed)];
   const divisor = [...negateIf(gates, signB, b), gates.constant(0)];
   const quotient: Net[] = [];

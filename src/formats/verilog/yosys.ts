@@ -1,7 +1,9 @@
 import { constants } from 'node:buffer';
+import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { InputError } from '../../model/errors.js';
 import { enforce } from '../../model/limits.js';
+import { guardAgainstEndless } from './endless.js';
 import type { Sources } from './sources.js';
 
 export interface YosysOutput {
@@ -11,7 +13,8 @@ export interface YosysOutput {
 }
 
 /** Warnings about what we check ourselves, or what has no bearing on our reading. */
-const IRRELEVANT = /tri-state logic|Replacing memory|is assigned in a (block|continuous)|Deep recursion/;
+const IRRELEVANT =
+  /tri-state logic|Replacing memory|is assigned in a (block|continuous)|Deep recursion|hot comments/;
 /** Valid Verilog that Yosys takes for a syntax error. */
 const UNSUPPORTED =
   /(?:^|;)\s*(primitive|r?[npc]mos|r?tran(?:if[01])?|pull(?:up|down)|tri(?:0|1|reg)|force|fork|class)\b/;
@@ -19,6 +22,19 @@ const LONGEST_SHOWN_LINE = 300;
 const ENDLESS = 'a module, macro or loop expands without end';
 /** The longest delay that a timer can have, in milliseconds. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+/** How much of a WebAssembly function runs before V8 optimises it: by default in Node 20, and for Yosys. */
+const [USUAL_BUDGET, YOSYS_BUDGET] = [1_800_000, 100_000_000];
+
+/** Yosys is 30 MB of code. Validating all of it, and optimising what is merely warm, takes longer than most runs. */
+async function loadYosys(): Promise<typeof import('@yowasp/yosys')> {
+  setFlagsFromString('--wasm-lazy-validation');
+  setFlagsFromString(`--wasm-tiering-budget=${YOSYS_BUDGET}`);
+  const yosys = await import('@yowasp/yosys');
+  await yosys.runYosys();
+  setFlagsFromString(`--wasm-tiering-budget=${USUAL_BUDGET}`);
+  return yosys;
+}
 
 /** Yosys writes line by line. One growing buffer spares the collector millions of small ones. */
 class Collector {
@@ -67,17 +83,21 @@ export async function runScript(
   sources: Sources,
   main: string,
 ): Promise<YosysOutput> {
-  const { runYosys, Exit } = await import('@yowasp/yosys');
   const { limits } = sources.options;
+  const watch = guardAgainstEndless(sources.texts(), limits);
+  const { runYosys, Exit } = await loadYosys();
   const [output, errors] = [new Collector(), new Collector()];
-  const streams = { stdin: null, stdout: output.write, stderr: errors.write };
+  const stderr = (chunk: Uint8Array | null): void => {
+    errors.write(chunk);
+    if (chunk) watch(Buffer.from(chunk).toString());
+  };
+  const streams = { stdin: null, stdout: output.write, stderr };
   const run = (): unknown =>
-    runYosys(['-q', '-p', commands.join('; ')], sources.tree(), {
+    runYosys(['-v', '2', '-p', commands.join('; ')], sources.tree(), {
       ...streams,
       decodeASCII: false,
       synchronously: true,
     });
-  await runYosys();
   try {
     // A script's timeout is the one thing that stops WebAssembly in its own thread.
     runInNewContext(
@@ -86,6 +106,7 @@ export async function runScript(
       { timeout: Math.min(Math.ceil(limits.elaboration * 1000) || 1, LONGEST_TIMEOUT) },
     );
   } catch (error) {
+    if (error instanceof InputError) throw error;
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT')
       enforce(
         limits,

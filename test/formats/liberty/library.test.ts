@@ -138,8 +138,10 @@ test.each([
 });
 
 test.each([
-  ['', /f:1: this is no Liberty file/],
-  ['<!DOCTYPE html>', /f:1: expected ':' or '\('/],
+  ['', /f: the file is empty/],
+  ['<!DOCTYPE html>', /f:1: this is a web page/],
+  ['cell (a) { }', /f:1: this is no Liberty file/],
+  ['library l', /f:1: expected ':' or '\('/],
   ['library (l) {\ncell (a) {\npin (A) {', /f:3: the file ends inside this 'pin' group/],
   ['library (l) {\nother (a) { "', /f:2: the file ends inside a string/],
   ['library (l) {\n\n/* ', /f:3: the file ends inside a comment/],

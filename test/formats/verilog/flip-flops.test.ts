@@ -32,6 +32,22 @@ test('registers keep their names and initial values, and other variables are non
   expect(circuit.warnings).toEqual([]);
 });
 
+test('a register that reaches no output is kept, and a temporary only if its old value is read', async () => {
+  const circuit = await read(`module m(input clk, s, output reg y);
+    reg [1:0] scratch; integer i; reg toggle;
+    reg unseen = 0; always @(posedge clk) begin : step
+      reg inner;
+      for (i = 0; i <= 1; i = i + 1) scratch[i] = s;
+      inner = scratch[1];
+      toggle = ~toggle;
+      y <= inner & toggle;
+      unseen <= s | ~s; // Not unseen = 1.
+    end
+  endmodule`);
+  expect(circuit.locals.map(({ name }) => name).sort()).toEqual(['toggle', 'unseen', 'y']);
+  expect(cycle(circuit, { s: 'M' })["unseen'"]).toBe('M');
+});
+
 test('asynchronous resets force the output and the next state, in their order', async () => {
   const circuit = await read(`module m(input clk, clear_n, set, d, output reg q, held);
     always @(posedge clk or negedge clear_n or posedge set)

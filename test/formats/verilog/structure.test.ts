@@ -196,6 +196,18 @@ test('a long chain', async () => {
   expect(cycle(circuit, { n0: '1' }).y).toBe('1');
 });
 
+test('recursion and macros that end are not taken for endless', async () => {
+  const circuit = await read(`
+    \`define UNUSED \`UNUSED
+    \`define ONE 1
+    \`define TWO (\`ONE + \`ONE) // Not \`TWO, nor [0:1000000000].
+    module chain #(N = 0) (input a, output y);
+      function automatic integer sum(input integer n); sum = n == 0 ? 0 : n + sum(n - 1); endfunction
+      if (N == sum(\`TWO)) assign y = a; else chain #(N + 1) u(~a, y);
+    endmodule`);
+  expect(cycle(circuit, { a: '1' }).y).toBe('0');
+});
+
 describe('errors name their cause', () => {
   const leaf = 'module leaf(input [1:0] a, output y); assign y = ^a; endmodule';
   const top = (body) => `module top(input a, b, output y);\n${body}\nendmodule\n`;
@@ -206,7 +218,7 @@ describe('errors name their cause', () => {
   test.each([
     [top('assign y = a &;'), {}, /design\.v:2: syntax error/],
     ['module top(input a', {}, /design\.v:\d: syntax error/],
-    ['<!DOCTYPE html>', {}, /design\.v:1: syntax error/],
+    ['<!DOCTYPE html>', {}, /design\.v:1: this is a web page/],
     [top('nmos (y, a, b);'), {}, /design\.v:2: 'nmos' is not supported/],
     ['// nothing', {}, /there is no module/],
     [top('assign y = a;\nassign y = b;'), {}, /'y' is driven twice/],
@@ -248,6 +260,19 @@ describe('errors name their cause', () => {
       { limits: { ...DEFAULT_LIMITS, elaboration: 0.2 } },
       /expands without end.*--limit elaboration=N/,
     ],
+    [
+      '`define A `B\n`define B (`A)\n' + top('assign y = `A;'),
+      {},
+      /design\.v:2: the macro 'A' expands without end/,
+    ],
+    [top('function f(input x); f = f(x); endfunction'), {}, /design\.v:2: the function 'f' calls itself/],
+    [
+      top('r u(a, y);') + 'module r #(N = 0) (input a, output y); r #(N + 1) u(a, y); endmodule',
+      { limits: { ...DEFAULT_LIMITS, recursion: 20 } },
+      /design\.v:4: the recursion of module 'r' is over the limit of 20/,
+    ],
+    [top('reg m [0:1000000000];'), {}, /design\.v:2: the range .* --limit width=N/],
+    [top('wire [4999:0] p, q = p * p;'), {}, /design\.v:2: the number of gates of this multiplier/],
     ['`include "design.v"', {}, /includes itself/],
     [top('wire [99:0] w;'), { limits: { ...DEFAULT_LIMITS, width: 64 } }, /width of 'w' is over the limit/],
     [
