@@ -4,8 +4,9 @@ import { plural, suggestion } from '../model/errors.js';
 import { enforce } from '../model/limits.js';
 import type { Trit } from '../model/trit.js';
 import { coverMaker, type Cover } from './cover.js';
+import { NameTable } from './name-table.js';
 import type { ReadOptions } from './options.js';
-import { designName, Lines, NameTable, Nets, quoted } from './source.js';
+import { designName, isBlank, Lines, Nets, quoted } from './source.js';
 
 type Element = { readonly arity?: number } & (
   | { readonly kind: 'gate'; readonly gate: GateKind }
@@ -39,7 +40,7 @@ const ASSIGNMENT = /^([^\s(),=]+)\s*=\s*(\w+(?:\s+\w+)?)\s*(?:\(([^()=]*)\))?$/;
 
 class BenchReader {
   private readonly builder: CircuitBuilder;
-  private readonly table: NameTable;
+  private readonly table = new NameTable();
   private readonly nets: Nets;
   private readonly cover: ReturnType<typeof coverMaker>;
   private readonly outputs = new Set<string>();
@@ -50,7 +51,6 @@ class BenchReader {
     private readonly options: ReadOptions,
   ) {
     this.builder = new CircuitBuilder(designName(lines.file), lines.file, options.limits);
-    this.table = new NameTable(lines);
     this.nets = new Nets(this.builder, (number) => this.table.names[number]);
     this.cover = coverMaker(this.builder, options.cells);
   }
@@ -60,7 +60,7 @@ class BenchReader {
     while (lines.next()) {
       builder.line = lines.number;
       const assignment = ASSIGNMENT.exec(lines.text);
-      if (assignment) this.assign(assignment[1], assignment[2].toUpperCase(), this.operands(assignment[3]));
+      if (assignment) this.assign(assignment[1], assignment[2], this.operands(assignment[3]));
       else this.declarePort();
     }
     if (builder.size === 0) throw lines.error('the file holds only comments');
@@ -78,32 +78,45 @@ class BenchReader {
     if (port[1].toUpperCase() === 'INPUT') this.nets.define(this.table.number(name), builder.input(name));
     else if (!this.outputs.has(name)) {
       this.outputs.add(name);
-      builder.output(name, this.net(name));
+      builder.output(name, this.nets.read(this.table.number(name)));
     }
   }
 
-  private operands(list = ''): string[] {
-    if (list.trim() === '') return [];
-    const names = list.split(',');
-    for (let k = 0; k < names.length; k++)
-      if (!/^\S+$/.test((names[k] = names[k].trim())))
-        throw this.lines.error(`expected one name between commas, not ${quoted(names[k])}`);
-    return names;
+  /** The numbers of the names between commas. */
+  private operands(list = ''): number[] {
+    const numbers: number[] = [];
+    for (let start = 0, at = 0; ; start = ++at) {
+      while (isBlank(list.charCodeAt(at))) at++;
+      if (start === 0 && at === list.length) return numbers;
+      const from = at;
+      while (at < list.length && list[at] !== ',' && !isBlank(list.charCodeAt(at))) at++;
+      const to = at;
+      while (isBlank(list.charCodeAt(at))) at++;
+      if (from === to || (at < list.length && list[at] !== ',')) {
+        const found = list.slice(start).split(',', 1)[0].trim();
+        throw this.lines.error(`expected one name between commas, not ${quoted(found)}`);
+      }
+      numbers.push(this.table.number(list, from, to));
+      if (at === list.length) return numbers;
+    }
   }
 
-  private assign(name: string, type: string, operands: readonly string[]): void {
+  private assign(name: string, type: string, operands: readonly number[]): void {
     const { lines, builder } = this;
-    const element = ELEMENTS.get(type) ?? this.lookUpTable(type, operands.length);
+    const element =
+      ELEMENTS.get(type) ??
+      ELEMENTS.get(type.toUpperCase()) ??
+      this.lookUpTable(type.toUpperCase(), operands.length);
     if (element.arity === undefined ? operands.length === 0 : operands.length !== element.arity) {
       const wanted = element.arity === undefined ? 'at least 1 input' : plural(element.arity, 'input');
-      throw lines.error(`${type} takes ${wanted}, not ${operands.length}`);
+      throw lines.error(`${type.toUpperCase()} takes ${wanted}, not ${operands.length}`);
     }
-    const pins = operands.map((operand) => this.net(operand));
+    const pins = operands.map((operand) => this.nets.read(operand));
     let net: Net;
     if (element.kind === 'gate') net = builder.gate(element.gate, pins);
     else if (element.kind === 'cell') net = this.cover(element.cover, pins);
     else {
-      if (operands.slice(1).some((operand) => operand !== 'gnd'))
+      if (operands.slice(1).some((operand) => this.table.names[operand] !== 'gnd'))
         throw lines.error(`flip-flop '${name}' has a reset, set or enable pin that is not tied to gnd`);
       builder.next((net = builder.local(name, element.initial)), pins[0]);
     }
@@ -142,10 +155,6 @@ class BenchReader {
     const number = this.table.find(name);
     if (number !== undefined && !this.builder.isDriven(this.nets.read(number)))
       this.nets.define(number, this.builder.constant(value));
-  }
-
-  private net(name: string): Net {
-    return this.nets.read(this.table.number(name));
   }
 }
 

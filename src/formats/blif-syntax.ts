@@ -1,6 +1,7 @@
 import { plural, suggestion } from '../model/errors.js';
 import type { Cover } from './cover.js';
-import { designName, Lines, NameTable, quoted } from './source.js';
+import { NameTable } from './name-table.js';
+import { designName, Lines, quoted, wordsIn } from './source.js';
 
 /** Nets are numbers in their model's table. */
 export type Statement = { readonly line: number } & (
@@ -71,7 +72,7 @@ class BlifParser {
       text += `${lines.text.slice(0, -1)} `;
       if (!lines.next()) throw this.error('the file is cut off: its last line ends in a backslash');
     }
-    this.words = (text + lines.text).trimStart().split(/\s+/);
+    this.words = wordsIn(text + lines.text);
   }
 
   private get command(): string | undefined {
@@ -92,7 +93,7 @@ class BlifParser {
     const model: Model = {
       name,
       line: this.line,
-      table: new NameTable(this.lines),
+      table: new NameTable(),
       inputs: new Map(),
       outputs: new Map(),
       clocks: new Map(),
@@ -188,7 +189,8 @@ class BlifParser {
   private cover({ table }: Model): Statement {
     const { line, words } = this;
     if (words.length < 2) throw this.error('.names needs an output');
-    const pins = words.slice(1, -1).map((name) => table.number(name));
+    const pins = new Array<number>(words.length - 2);
+    for (let k = 0; k < pins.length; k++) pins[k] = table.number(words[k + 1]);
     const name = words[words.length - 1];
     const cubes: string[] = [];
     let value: string | undefined;
@@ -205,9 +207,12 @@ class BlifParser {
     }
     if (this.words.length === 0 && cubes.length === 0 && pins.length > 0)
       throw this.error(`the file is cut off before the rows of '${name}'`);
-    const key = `${value}${cubes.join()}`;
-    const cover = this.covers.get(key) ?? { cubes, offSet: value === '0' };
-    if (this.covers.size < 10_000) this.covers.set(key, cover);
+    const key = `${value}${cubes.length === 1 ? cubes[0] : cubes.join()}`;
+    let cover = this.covers.get(key);
+    if (!cover) {
+      cover = { cubes, offSet: value === '0' };
+      if (this.covers.size < 10_000) this.covers.set(key, cover);
+    }
     return { kind: 'cover', line, pins, output: table.number(name), cover };
   }
 

@@ -12,6 +12,20 @@ export const endingOf = (path: string): string => /(\.\w+?)(\.gz)?$/.exec(path.t
 export const quoted = (text: string): string =>
   `'${text.slice(0, 60).replace(/\p{Cc}/gu, ' ')}${text.length > 60 ? '...' : ''}'`;
 
+export const isBlank = (code: number): boolean =>
+  code === 32 || (code >= 9 && code <= 13) || (code > 127 && /\s/.test(String.fromCharCode(code)));
+
+/** The runs of characters between blanks. */
+export function wordsIn(text: string): string[] {
+  const words: string[] = [];
+  for (let from = 0, at = 0; at <= text.length; at++) {
+    if (at < text.length && !isBlank(text.charCodeAt(at))) continue;
+    if (at > from) words.push(text.slice(from, at));
+    from = at + 1;
+  }
+  return words;
+}
+
 /** Refuses what a failed download leaves under a netlist's name. */
 export function refuseImpostor(text: string, file: string): void {
   if (!/\S/.test(text)) throw new InputError('the file is empty', { file });
@@ -62,30 +76,6 @@ export class Lines {
   private find(character: string): number {
     const at = this.source.indexOf(character, this.position);
     return at < 0 ? this.source.length : at;
-  }
-}
-
-/** The most entries that a Map takes. */
-const MOST_NAMES = 2 ** 24;
-
-/** Numbers the names of one name space. */
-export class NameTable {
-  readonly names: string[] = [];
-  private readonly numbers = new Map<string, number>();
-
-  constructor(private readonly lines: Lines) {}
-
-  number(name: string): number {
-    let number = this.numbers.get(name);
-    if (number === undefined) {
-      if (this.names.length === MOST_NAMES) throw this.lines.error(`there are more than ${MOST_NAMES} nets`);
-      this.numbers.set(name, (number = this.names.push(name) - 1));
-    }
-    return number;
-  }
-
-  find(name: string): number | undefined {
-    return this.numbers.get(name);
   }
 }
 
