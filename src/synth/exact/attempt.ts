@@ -15,6 +15,7 @@ export const UNVERIFIED: NoAnswer = {
 
 /** Candidates in one turn, so that a long run of easy calls also gives way. */
 const CANDIDATES = 50;
+export const OUT_OF_CANDIDATES: NoAnswer = { ...OUT_OF_CONFLICTS };
 
 /** One question to a solver, refined by counterexamples. It can be paused and taken up again. */
 export class Attempt {
@@ -44,7 +45,7 @@ export class Attempt {
         this.sketch.require(demand);
       }
     }
-    return OUT_OF_CONFLICTS;
+    return OUT_OF_CANDIDATES;
   }
 
   close(): void {

@@ -11,7 +11,7 @@ import {
   type SolverFactory,
 } from '../../solvers/solver.js';
 import { Annealer } from './anneal.js';
-import { Attempt, UNVERIFIED, type Outcome } from './attempt.js';
+import { Attempt, OUT_OF_CANDIDATES, UNVERIFIED, type Outcome } from './attempt.js';
 import { circuitOf, networkOf } from './basis.js';
 import { Examiner, type Violation } from './examiner.js';
 import { Ladder, TOO_LARGE } from './ladder.js';
@@ -56,7 +56,6 @@ export type MinimalResult =
   | { readonly status: 'unknown'; readonly lowerBound: number; readonly reason: string };
 
 const FIRST_CONFLICTS = 200;
-const GROWTH = 2;
 /** This much annealing takes about a tenth of the time of a conflict. */
 const WORK_PER_CONFLICT = 500;
 const WORK_PER_SLICE = 2_000_000;
@@ -77,6 +76,8 @@ class Search {
   private upperBound = Infinity;
   private levelling: Attempt | undefined;
   private noForest = false;
+  /** The length of a turn. It grows only when the solver has used one up, or annealing would outgrow it. */
+  private conflicts = FIRST_CONFLICTS;
 
   constructor(
     private readonly spec: Spec,
@@ -92,8 +93,8 @@ class Search {
     try {
       await this.begin();
       let stop: NoAnswer | undefined;
-      for (let turn = 0; !stop && !this.isSettled; turn++) {
-        const conflicts = Math.ceil(FIRST_CONFLICTS * GROWTH ** turn);
+      while (!stop && !this.isSettled) {
+        const { conflicts } = this;
         stop =
           (await this.anneal(conflicts * WORK_PER_CONFLICT)) ??
           (await this.level(conflicts)) ??
@@ -177,7 +178,7 @@ class Search {
     if (!this.levelling || this.best || this.isSettled) return undefined;
     const outcome = await this.levelling.resume({ ...this.options.budget, conflicts });
     this.noForest = outcome.status === 'refuted';
-    return this.take(outcome);
+    return this.take(outcome, conflicts);
   }
 
   /** Refutes sizes until one needs more than this many conflicts. */
@@ -187,16 +188,19 @@ class Search {
       if (this.ladder.lowerBound >= enough) return ENOUGH;
       if (this.ladder.conflicts >= (budget.conflicts ?? Infinity)) return OUT_OF_CONFLICTS;
       const outcome = await this.ladder.step({ ...budget, conflicts });
-      if (outcome.status !== 'refuted') return this.take(outcome);
+      if (outcome.status !== 'refuted') return this.take(outcome, conflicts);
       this.report();
     }
     return undefined;
   }
 
   /** Returns what ends the search, if this does. */
-  private take(outcome: Outcome): NoAnswer | undefined {
+  private take(outcome: Outcome, conflicts: number): NoAnswer | undefined {
     if (outcome.status === 'found') this.adopt(outcome.network);
-    return outcome.status === 'unknown' && outcome.cause !== 'conflicts' ? outcome : undefined;
+    if (outcome.status !== 'unknown' || outcome === OUT_OF_CANDIDATES) return undefined;
+    if (outcome.cause !== 'conflicts') return outcome;
+    this.conflicts = 2 * conflicts;
+    return undefined;
   }
 
   private result({ reason }: NoAnswer = OUT_OF_TIME): MinimalResult {

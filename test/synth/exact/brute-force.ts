@@ -130,11 +130,13 @@ export function fewestGates(table, basis, maxDepth, most) {
   const [gates, tests] = [GATES[basis].map(lifted), testsOf(table)];
   const constants = [0, 1].map((bit) => signalOf(rows.map(() => bit)));
   const signals = Array.from({ length: inputs }, (_, i) => signalOf(rows.map(({ x }) => x[i])));
-  const completes = (taken, offered) =>
-    taken.length === outputs ||
-    offered.some(
-      (signal) => tests[taken.length]([...taken, signal]) && completes([...taken, signal], offered),
-    );
+  const taken = [];
+  const completes = (output, offered) =>
+    output === outputs ||
+    offered.some((signal) => {
+      taken[output] = signal;
+      return tests[output](taken) && completes(output + 1, offered);
+    });
   const over = (a) => {
     const results = [];
     for (const b of signals) for (const gate of gates) results.push(gate(a, b));
@@ -143,7 +145,7 @@ export function fewestGates(table, basis, maxDepth, most) {
   // Each circuit is met once: a gate that has been passed over is not taken later.
   const search = (candidates, left) => {
     if (left === 0)
-      return completes([], [...constants, ...signals, ...(invertsFreely(basis) ? signals.map(inverse) : [])]);
+      return completes(0, [...constants, ...signals, ...(invertsFreely(basis) ? signals.map(inverse) : [])]);
     return candidates.some((signal, i) => {
       const isKnown = signals.some(
         (old) => old[0] === signal[0] && old[1] === signal[1] && old[DEPTH] <= signal[DEPTH],

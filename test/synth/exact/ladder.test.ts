@@ -74,3 +74,11 @@ test('a wide parity needs a gate for each input but one, without a search', () =
   const spec = closure(functionOf(builder.build()));
   expect(new Examiner(spec, 'xaig', false, {}, oracleViolation(spec)).fewestGates).toBe(39);
 });
+
+test('a symmetry may invert only where inverters are free', () => {
+  const { spec } = fullAdder();
+  const symmetriesIn = (basis) => new Examiner(spec, basis, false, {}, oracleViolation(spec)).symmetries;
+  // Each order of the inputs, with all of them inverted or none. The identity is left out.
+  expect(symmetriesIn('aig')).toHaveLength(2 * 6 - 1);
+  expect(symmetriesIn('nand')).toHaveLength(6 - 1);
+});
