@@ -37,12 +37,12 @@ const RULES: Rules = {
   ],
 };
 
-async function planOf(source: Source, options: CheckOptions): Promise<Planned[]> {
+async function planOf(source: Source, options: CheckOptions, deadline: number): Promise<Planned[]> {
   if (isText(source) && source.name === undefined) return planModule(fileOf(source), options, source.text);
   const spec = options.spec === undefined ? undefined : await modelOf(options.spec, options, true);
   const closureOf = options.closureOf === undefined ? undefined : await modelOf(options.closureOf, options);
   const paths = pathsOf(source);
-  if (paths) return planChecks(paths, { ...options, spec, closureOf });
+  if (paths) return planChecks(paths, { ...options, spec, closureOf, deadline });
   return [
     planCircuit(asCircuit(await modelOf(source, options), 'be checked'), { ...options, spec, closureOf }),
   ];
@@ -58,7 +58,7 @@ export async function check(source: Source, options: CheckOptions = {}): Promise
   const settings = { ...(await settingsOf(options)), eachOutput };
   const precision = Object.entries(options.precision ?? {}).map(([word, code]) => ({ word, code }));
   const results: CheckResult[] = [];
-  for await (const { result } of runChecks(await planOf(source, options), settings, {
+  for await (const { result } of runChecks(await planOf(source, options, settings.deadline), settings, {
     crossCheck,
     precision,
   }))

@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { OutOfTime } from '../jobs/deadline.js';
 import { InputError, InternalError, type Location } from '../model/errors.js';
 import { printable } from '../report/printable.js';
 import { Disagreement } from '../verify/disagreement.js';
@@ -27,8 +28,8 @@ export async function reportFailure(error: unknown): Promise<ExitStatus> {
     tell(`error: ${printable(error.message)}\n${error.location ? excerpt(error.location) : ''}`);
     return Status.BadInput;
   }
-  if (isOutOfMemory(error)) {
-    tell('error: out of memory\n');
+  if (error instanceof OutOfTime || isOutOfMemory(error)) {
+    tell(`error: ${error instanceof OutOfTime ? error.message : 'out of memory'}\n`);
     return Status.Undecided;
   }
   const detail =

@@ -1,5 +1,7 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
+import { chunksOf } from '../formats/text.js';
 import { InputError } from '../model/errors.js';
+import { jsonPieces } from '../report/json.js';
 import { printable } from '../report/printable.js';
 
 const [STDOUT, STDERR] = [1, 2];
@@ -13,8 +15,8 @@ let progressShown = false;
 let nextProgress = QUIET;
 
 /** Node's streams take longer to set up than a small check takes, so this writes to the descriptor. */
-function write(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+function write(descriptor: number, text: string | Uint8Array): void {
+  const bytes = typeof text === 'string' ? Buffer.from(text) : text;
   for (let done = 0; done < bytes.length && !closed.has(descriptor);) {
     try {
       done += writeSync(descriptor, bytes, done);
@@ -42,7 +44,7 @@ export function clearProgress(): void {
 }
 
 /** Writes a result. False once the reader has closed the pipe, so that an endless listing can stop. */
-export function print(text: string): boolean {
+export function print(text: string | Uint8Array): boolean {
   clearProgress();
   write(STDOUT, text);
   return !closed.has(STDOUT);
@@ -50,7 +52,7 @@ export function print(text: string): boolean {
 
 /** The one object of `--json`. */
 export function printJson(result: object): void {
-  print(`${JSON.stringify({ schema: 1, ...result }, undefined, 2)}\n`);
+  for (const chunk of chunksOf(jsonPieces({ schema: 1, ...result }))) print(chunk);
 }
 
 /** Writes to standard error, as it is. */

@@ -4,6 +4,7 @@ import type { CheckResult } from '../model/result.js';
 import { isOver } from '../solvers/solver.js';
 import { checkImplements, type CheckOptions } from '../verify/check.js';
 import { stopReason, type Settings } from '../verify/settings.js';
+import { beforeDeadline, OutOfTime } from './deadline.js';
 import type { Planned } from './plan.js';
 
 /** A result, with the circuit that it is about, if it is about one. */
@@ -54,9 +55,21 @@ export async function judge(
   return { result: { ...first, ...found }, ...(claim.kind === 'implements' && { circuit: claim.circuit }) };
 }
 
-/** Once the time is up, a check is unknown without being built. */
+/** Undefined once the time is up, unless the circuit is there already and can at least name its outputs. */
+export async function claimOf(check: Planned, settings: Settings): Promise<Claim | undefined> {
+  if (isOver(settings) && !check.uncut) return undefined;
+  try {
+    return await beforeDeadline(settings.deadline, check.claim);
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
+}
+
 export async function runCheck(check: Planned, settings: Settings, options: CheckOptions): Promise<Judged> {
-  if (isOver(settings)) return { result: undecided(check, stopReason(settings)) };
   const started = process.uptime();
-  return judge(check, await check.claim(), settings, options, started);
+  const claim = await claimOf(check, settings);
+  return claim
+    ? judge(check, claim, settings, options, started)
+    : { result: undecided(check, stopReason(settings)) };
 }

@@ -8,6 +8,7 @@ import { isCircuit, isSpec, type Design } from '../model/claim.js';
 import { InputError } from '../model/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { cutLocals } from '../model/transform.js';
+import { beforeDeadline, millisecondsUntil, OutOfTime } from './deadline.js';
 
 /** How files are read. */
 export interface LoadOptions {
@@ -31,6 +32,8 @@ export type Observer = (files: readonly string[], content: string | Design) => v
 
 export interface Reading extends LoadOptions {
   readonly observe?: Observer;
+  /** In the clock of `Date.now()`. Reading that takes longer ends with an OutOfTime. */
+  readonly deadline?: number;
 }
 
 export const limitsOf = ({ limit }: LoadOptions): Limits => ({ ...DEFAULT_LIMITS, ...limit });
@@ -59,7 +62,19 @@ const readOptionsOf = (options: LoadOptions): ReadOptions => ({
 
 async function readFiles(files: readonly string[], options: Reading): Promise<Circuit> {
   const { readNetlist } = await import('../formats/read.js');
-  const circuit = await readNetlist(files, readOptionsOf(options));
+  // Yosys runs after an await, so it is ended by a limit of its own.
+  const limits = limitsOf(options);
+  const elaboration = Math.min(limits.elaboration, millisecondsUntil(options.deadline) / 1000);
+  const hurried = readOptionsOf({ ...options, limit: { ...limits, elaboration } });
+  const circuit = await beforeDeadline(options.deadline, () => readNetlist(files, hurried)).catch(
+    (error: unknown) => {
+      const isLate =
+        elaboration < limits.elaboration &&
+        error instanceof InputError &&
+        error.reason.includes('--limit elaboration=');
+      throw isLate ? new OutOfTime() : error;
+    },
+  );
   options.observe?.(files, circuit);
   return circuit;
 }
@@ -92,7 +107,10 @@ export async function readDesign(sources: readonly string[], options: Reading): 
         file: module.file,
       },
     );
-  if (module) return (await openModule(module.file, options)).design(module.name);
+  if (module) {
+    const { design } = await openModule(module.file, options);
+    return beforeDeadline(options.deadline, () => design(module.name));
+  }
   const top = split.find(({ name }) => name !== undefined)?.name ?? options.top;
   return readFiles(
     split.map(({ file }) => file),

@@ -4,6 +4,7 @@ import type { Check, Claim, Design } from '../model/claim.js';
 import { InputError } from '../model/errors.js';
 import { enforce } from '../model/limits.js';
 import { matchPorts } from '../model/match.js';
+import { OutOfTime } from './deadline.js';
 import { closureOf, specOf, withAssumptions, withMasks, type Assumptions, type Masks } from './demands.js';
 import {
   asCircuit,
@@ -117,23 +118,25 @@ export async function planChecks(
   const loaded = async (target: Target | undefined, load: typeof loadDesign): Promise<Design | undefined> =>
     target && ('name' in target ? target : load(target, options));
   let targets: Question<Design> | undefined;
-  const plan: Planned[] = [];
-  for (const files of designsAmong(sources)) {
+  const planDesign = async (files: readonly string[]): Promise<Planned[]> => {
     const { file, name } = splitSource(files[0]);
-    if (name === undefined && isModuleFile(file)) {
-      for (const check of await planModule(file, options)) plan.push(check);
-      continue;
-    }
-    if (endingOf(file) === REPRODUCTION_ENDING) {
-      plan.push((await import('./reproduction.js')).readReproduction(file, limitsOf(options)));
-      continue;
-    }
+    if (name === undefined && isModuleFile(file)) return planModule(file, options);
+    if (endingOf(file) === REPRODUCTION_ENDING)
+      return [(await import('./reproduction.js')).readReproduction(file, limitsOf(options))];
     const uncut = asCircuit(await readDesign(files, options), 'be checked');
     const { spec, closureOf } = (targets ??= {
       spec: await loaded(options.spec, loadSpecification),
       closureOf: await loaded(options.closureOf, loadDesign),
     });
-    plan.push({ ...planCircuit(opened(uncut, files, options), { ...options, spec, closureOf }), uncut });
-  }
-  return plan;
+    return [{ ...planCircuit(opened(uncut, files, options), { ...options, spec, closureOf }), uncut }];
+  };
+  const plan: Planned[][] = [];
+  for (const files of designsAmong(sources))
+    plan.push(
+      await planDesign(files).catch((error: unknown): Planned[] => {
+        if (!(error instanceof OutOfTime)) throw error;
+        return [{ name: files.join(' '), expected: 'proved', claim: () => Promise.reject(error) }];
+      }),
+    );
+  return plan.flat();
 }

@@ -3,10 +3,9 @@ import type { Claim } from '../model/claim.js';
 import type { CheckResult, VerdictName } from '../model/result.js';
 import { TermBuilder } from '../model/term-builder.js';
 import type { Spec } from '../model/term.js';
-import { isOver } from '../solvers/solver.js';
 import type { CheckOptions } from '../verify/check.js';
-import type { Settings } from '../verify/settings.js';
-import { judge, runCheck, undecided, type Judged } from './check.js';
+import { stopReason, type Settings } from '../verify/settings.js';
+import { claimOf, judge, undecided, type Judged } from './check.js';
 import type { Planned } from './plan.js';
 import { owns, type Shard } from './shard.js';
 
@@ -80,10 +79,10 @@ export async function runShare(
   const none = { result: { ...undecided(check, ELSEWHERE), share: 'none' } } as const;
   const splits = check.expected === 'proved' && (settings.eachOutput || checks.length < shard.count);
   if (!splits && !owns(shard, position)) return none;
-  if (!splits || isOver(settings)) return whole(await runCheck(check, settings, options));
   const started = process.uptime();
-  const claim = await check.claim();
-  if (!isDivisible(claim, options))
+  const claim = await claimOf(check, settings);
+  if (!claim) return whole({ result: undecided(check, stopReason(settings)) });
+  if (!splits || !isDivisible(claim, options))
     return owns(shard, position) ? whole(await judge(check, claim, settings, options, started)) : none;
 
   const goals = goalsOf(claim.spec);

@@ -32,10 +32,12 @@ const ENDS = 5;
 export function roundRow({ round, read, evaluated, written }: Round, options: WordOptions): Row {
   const items = (first: Signals, second: Signals): string[] =>
     [first, second].flatMap((signals) => wordItems(signals, options));
+  // An input with a local's name is its start value, which the local shows in the first round.
+  const inputs = Object.entries(read.inputs).filter(([name]) => !Object.hasOwn(read.locals, name));
   return {
     cells: [
       [String(round)],
-      items(read.inputs, read.locals),
+      items(Object.fromEntries(inputs), read.locals),
       items(evaluated.locals, evaluated.outputs),
       items(written.locals, written.outputs),
     ],

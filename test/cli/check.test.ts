@@ -112,6 +112,18 @@ describe('a check that does not end', () => {
     expect(result).toMatchObject({ status: 3, stderr: '' });
   });
 
+  test.each([
+    ['slow.mc:Slow', 'circuit Slow {\n input a\n output o\n o = a\n for i in 0..10 ** 12 {}\n}'],
+    [
+      'slow.v',
+      'module slow(output reg o); integer i; always @* for (i = 0; i < 2000000000; i = i + 1) o = 0; endmodule',
+    ],
+  ])('is unknown if the time runs out while %s is read', (design, text) => {
+    write(design.split(':')[0], text);
+    const result = run('check', design, '--timeout', '0.1', '--limit', 'gates=1e15', '--json');
+    expect([result.status, ...verdicts(result)]).toEqual([3, 'unknown']);
+  });
+
   test.each(['SIGINT', 'SIGTERM'])('gives the verdicts so far at %s', async (signal) => {
     const args = [launcher, 'check', 'hard.mc', '--junit', `${signal}.xml`];
     const child = spawn(process.execPath, args, { cwd: folder, env: environment });

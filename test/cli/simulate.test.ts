@@ -37,6 +37,7 @@ test('prints the JSON of the contract, and takes x for M', () => {
 test('starts a flip-flop from M, unless it is named', () => {
   const args = ['clocked.bench', '--rounds', '2', '--input', 'a=1,b=0,s=0'];
   expect(outcomes(...args, '--vcd', 'run.vcd')).toEqual([{ o: 'M' }]);
+  expect(run('simulate', ...args).stdout).toMatch(/^2 +a=1 b=0 s=0 t=0 o=M /m);
   expect(read('run.vcd')).toContain('#20');
   expect(outcomes(...args, '--input', 't=0')).toEqual([{ o: '1' }]);
 });

@@ -62,7 +62,7 @@ export const command: Subcommand<Flags> = {
     const loading = reading(flags, [flags.vcd, flags.html, flags.junit], sharding?.observe);
     const settings = { ...(await settingsOf({ ...flags, progress })), eachOutput: !!flags.eachOutput };
     progress('reading');
-    const plan = await planChecks(files, loading);
+    const plan = await planChecks(files, { ...loading, deadline: settings.deadline });
 
     const checks: Checked[] = [];
     const finished = await interruptible(async (signal) => {

@@ -49,7 +49,8 @@ export const command: Subcommand<Flags> = {
     const { input = '', from, to, vcd } = flags;
     if ((from === undefined) !== (to === undefined)) throw new InputError('--from and --to go together');
     const settings = await settingsOf({ ...flags, progress });
-    const design = asCircuit(await loadDesign(sources, reading(flags, [vcd])), 'be simulated');
+    const loading = { ...reading(flags, [vcd]), deadline: settings.deadline };
+    const design = asCircuit(await loadDesign(sources, loading), 'be simulated');
     const { result, circuit } =
       from !== undefined && to !== undefined
         ? await simulateBetween(design, [from, to], flags)
