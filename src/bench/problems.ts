@@ -62,8 +62,14 @@ export async function problemsOf(operands: readonly string[], options: ProblemOp
   if (files.length === 0 && FILES_ONLY.some((field) => options[field] !== undefined))
     throw new InputError('a family has its own spec, rounds and masks; name a file to choose them');
   const checks = files.length > 0 ? await planChecks(files, options) : [];
+  // Versions of one design have one name.
+  const seen = new Map<string, number>();
   return [
     ...twins.flatMap((twin) => membersOf(twin, options)),
-    ...checks.map(({ name, claim }) => ({ name, claim })),
+    ...checks.map(({ name, claim }) => {
+      const count = (seen.get(name) ?? 0) + 1;
+      seen.set(name, count);
+      return { name: count > 1 ? `${name} #${count}` : name, claim };
+    }),
   ];
 }

@@ -37,6 +37,7 @@ test('measures each method on a family and its twin', () => {
 test("takes a user's netlist, with the flags of check", () => {
   const verdicts = (...flags) => run('bench', 'mux.bench', '--engine', 'bdd', ...flags).stdout;
   expect(verdicts()).toMatch(/^problem .* verdict\nmux implements .* bdd is .* refuted\n1 row: 1 refuted\n$/);
+  expect(verdicts('./mux.bench')).toMatch(/\(mux\) {2}[^]*\(mux\) #2 /);
   expect(verdicts('--stable', 's')).toContain('1 row: 1 proved');
 });
 
