@@ -101,7 +101,8 @@ export class Composer {
       );
       this.hints.push(...ranksIn(spec, input));
     }
-    this.holding.set(contract, found.verdict === 'proved');
-    return found.verdict === 'proved';
+    const isProved = found.verdict === 'proved';
+    this.holding.set(contract, isProved);
+    return isProved;
   }
 }

@@ -76,7 +76,8 @@ export class Composition {
   obligations(name: string): Obligation[] {
     const { board, settings, instances } = this;
     if (instances.length === 0) return [];
-    const reason = isOver(settings) && !board.finished ? stopReason(settings) : 'the check ended without it';
+    const reason =
+      isOver(settings) && !board.finished ? stopReason(settings) : 'the gates were checked without it';
     const open: Outcome = { verdict: 'unknown', reason, engine: COMPOSITION };
     const assumptions = instances.flatMap((instance): Obligation[] => {
       const { name, assumes } = instance.contract.spec;

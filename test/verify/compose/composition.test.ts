@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../src/model/errors.js';
-import { check, checkText, claimOf, expectReal, verdictsOf } from './support.js';
+import { COPY, PAIR, SORTED, check, checkText, claimOf, expectReal, verdictsOf } from './support.js';
 
-const SORTED = 'using PrefixSort<8> implements Sorted<8>';
 const WORDS = 'input x[7][8]; output y[7][8]';
 const SHARP = 'forall i in 0..7: precision(x[i], gray) <= 1';
 const ASCENDING = 'forall i in 0..7: y[i] in closure(encode(nth(i, decode(x, gray)), gray, 8))';
@@ -93,109 +91,6 @@ describe('broken twins are refuted on the gates', () => {
     expect(found.counterexamples).toHaveLength(1);
     expectReal(claim, found.counterexamples[0]);
     if (culprit) expect(verdictsOf(found, culprit)).toContain('refuted');
-  });
-});
-
-const COPY = 'circuit Copy { input a; output o; o = !!a }';
-const PAIR = 'circuit Pair { input a; output o[2]; o = {Copy(a), Copy(a)} }';
-const COPIED = 'spec Copies { input a; output o; ensure o in res(a) }';
-
-describe('no false proof from', () => {
-  test.each([
-    [
-      'two instances that assume what the other ensures',
-      `circuit Both { input a, b; output o, p; o = !!a; p = !!b }
-       spec Calm { input a, b; output o, p; assume stable(a, b); ensure stable(o, p) }
-       circuit Top { input x; output y; wire u, v, w
-         {u, y} = Both(x, v); {v, w} = Both(u, u) }
-       spec S { input x; output y; ensure stable(y) }
-       check Top implements S using Both implements Calm`,
-    ],
-    [
-      'outputs that resolve independently',
-      `${COPY} ${COPIED}
-       circuit Top { input a; output o[2]; let c = Copy(a); o = {c, c} }
-       spec S { input a; output o[2]; ensure o[0] == o[1] }
-       check Top implements S using Copy implements Copies`,
-    ],
-    [
-      'a contract that would prove itself',
-      `${COPY} ${PAIR}
-       spec S { input a; output o[2]; ensure stable(o) }
-       check Pair implements S using Pair implements S`,
-    ],
-    [
-      'two words that share a bit, so that their maximum is always 3',
-      `function Larger { input g[2], t[3]; output o[2]; o = encode(max(decode(g, gray), decode(t, thermometer)), gray, 2) }
-       circuit Part { input g[2], t[3]; output o[2]; o = ideal(Larger(g, t)) }
-       circuit Top { input x[4]; output o[2]; o = Part(x[3:2], x[2:0]) }
-       spec S { input x[4]; output o[2]
-         assume precision(x[3:2], gray) <= 1 && precision(x[2:0], thermometer) <= 1
-         ensure o in closure(Larger(x[3:2], x[2:0])) }
-       check Top implements S using Part implements closure(Larger)`,
-    ],
-    [
-      'a number that wraps in a narrower word',
-      `function Cut { input g[3]; output o[2]; o = encode(decode(g, gray), gray, 2) }
-       function Widen { input g[2]; output o[3]; o = encode(decode(g, gray), gray, 3) }
-       circuit A { input g[3]; output o[2]; o = ideal(Cut(g)) }
-       circuit B { input g[2]; output o[3]; o = ideal(Widen(g)) }
-       circuit Top { input g[3]; output o[3]; o = B(A(g)) }
-       spec S { input g[3]; output o[3]; assume precision(g, gray) <= 1; ensure o in closure(g) }
-       check Top implements S using A implements closure(Cut) using B implements closure(Widen)`,
-    ],
-    [
-      'a rank that passes through plain binary',
-      `circuit Top { input t[7]; output o[7]; o = FromBinary<3>(ToBinary<3>(t)) }
-       spec Counts { input t[7]; output b[3]; assume precision(t, thermometer) <= 1; ensure b in closure(Count<3>(t)) }
-       spec S { input t[7]; output o[7]; assume precision(t, thermometer) <= 1; ensure o in closure(t) }
-       check Top implements S using ToBinary<3> implements Counts using FromBinary<3> implements closure(Unary<3>)`,
-    ],
-    [
-      'a function that is a maximum only on 0 and 1',
-      `circuit Or { input g[2], h[2]; output o[2]; o = g | h }
-       circuit Top { input g[2], h[2]; output o[2]; o = Or(g, h) }
-       spec S { input g[2], h[2]; output o[2]
-         assume precision(g, gray) <= 1 && precision(h, gray) <= 1
-         ensure o in closure(encode(max(decode(g, gray), decode(h, gray)), gray, 2)) }
-       check Top implements S using Or implements closure(Or)`,
-    ],
-    [
-      'a precision that is ensured only at times',
-      `circuit Pass { input g[2], s; output o[2]; o = g ^ s }
-       spec Steady { input g[2], s; output o[2]
-         assume precision(g, gray) <= 1; ensure precision(o, gray) <= 1 || s != 0 }
-       circuit Top { input g[2], s; output o[2]; o = Pass(g, s) }
-       spec S { input g[2], s; output o[2]; assume precision(g, gray) <= 1; ensure precision(o, gray) <= 1 }
-       check Top implements S using Pass implements Steady`,
-    ],
-  ])('%s', async (_, text) => expect((await checkText(text)).verdict).toBe('refuted'));
-
-  test('an instance that only bears the name of the part', async () => {
-    const files = {
-      'other.mc':
-        'circuit Gate { input a, b; output o; o = a | b }\ncircuit Top { input a, b; output o; o = Gate(a, b) }',
-    };
-    const wrong = await claimOf(
-      'import "./other.mc"\ncheck Top implements closure(Gate) using Gate implements closure(Gate)',
-      files,
-    );
-    const and = await claimOf(
-      'circuit Gate { input a, b; output o; o = a & b }\ncheck Gate implements closure(Gate)',
-    );
-    const found = await check({ ...wrong, spec: and.spec, using: [and] });
-    expect(found.verdict).toBe('refuted');
-  });
-
-  test('assumptions that nothing satisfies, in the whole or in a contract', async () => {
-    await expect(
-      checkText(`check Network<7, 8> implements Ascending<7, 8> assuming x[0] == "M0000000" ${SORTED}`),
-    ).rejects.toThrow(InputError);
-    await expect(
-      checkText(`${COPY} ${PAIR}
-        spec Never { input a; output o; assume a == 0 && a == 1; ensure o == 0 }
-        check Pair implements closure(Pair) using Copy implements Never`),
-    ).rejects.toThrow(/no input satisfies the assumptions of Never/);
   });
 });
 

@@ -31,3 +31,8 @@ export function expectReal({ circuit, spec, rounds }, { inputs, outputs }) {
   expect(y.every((value, i) => resolves(value, evaluated[i]))).toBe(true);
   expect(allows(spec)(x, y)).toBe(false);
 }
+
+export const COPY = 'circuit Copy { input a; output o; o = !!a }';
+export const PAIR = 'circuit Pair { input a; output o[2]; o = {Copy(a), Copy(a)} }';
+export const COPIED = 'spec Copies { input a; output o; ensure o in res(a) }';
+export const SORTED = 'using PrefixSort<8> implements Sorted<8>';
