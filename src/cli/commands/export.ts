@@ -133,7 +133,7 @@ export const command: Subcommand<Flags> = {
     ...LOAD_OPTIONS,
   ],
   examples: [
-    "metaprove export 'specs/gray.mc:Sort<8>' -o sort8.v",
+    "metaprove export 'specs/gray.mc:SerialSort<8>' -o sort8.v",
     'metaprove export counter.v --unroll 4 -o counter4.blif',
     'metaprove export specs/cmux.mc --check 1 -o cmux.cnf',
     'metaprove export netlist.v --test-bench -o bench.v',
