@@ -1,10 +1,14 @@
-// Each claim here is false, and would be proved if composition overlooked the one thing that its title names.
+// Each claim here would get a wrong answer if composition overlooked the one thing that its title names.
 import { expect, test } from 'vitest';
 import { goalsOf } from '../../../src/encode/goals.js';
+import { CircuitBuilder } from '../../../src/model/builder.js';
+import { Gate } from '../../../src/model/circuit.js';
+import { closure, functionOf } from '../../../src/model/closure.js';
 import { InputError } from '../../../src/model/errors.js';
 import { Composer } from '../../../src/verify/compose/composer.js';
 import { decide } from '../../../src/verify/decide.js';
 import { DEFAULT_SETTINGS } from '../../../src/verify/settings.js';
+import { designOf } from '../../language/support.js';
 import { COPIED, COPY, PAIR, SORTED, check, checkText, claimOf } from './support.js';
 
 const [A, B] = ['decode(a, gray)', 'decode(b, gray)'];
@@ -204,3 +208,27 @@ test('assumptions that nothing satisfies, in the whole or in a contract', async 
         check Pair implements closure(Pair) using Copy implements Never`),
   ).rejects.toThrow(/no input satisfies the assumptions of Never/);
 });
+
+test.each(['Zero', 'One', 'Buffer', 'Not', 'And', 'Nand', 'Or', 'Nor', 'Xor', 'Xnor', 'Ideal'])(
+  'a %s gate that feeds an instance keeps its meaning',
+  async (name) => {
+    const copy = await claimOf(`${COPY} ${COPIED} check Copy implements Copies`);
+    const { function: select } = await designOf('function F { input a, b, s; output o; o = s ? b : a }');
+    const builder = new CircuitBuilder('Top');
+    const inputs = ['a', 'b', 'c'].map((input) => builder.input(input));
+    const operands = inputs.slice(0, { Zero: 0, One: 0, Buffer: 1, Not: 1 }[name] ?? 3);
+    const gate =
+      name === 'Ideal'
+        ? builder.ideal({ function: select, output: 0 }, operands)
+        : builder.gate(Gate[name], operands);
+    builder.output('o', builder.instance(copy.circuit, 'u', [gate])[0]);
+    const circuit = builder.build();
+    const { obligations } = await check({
+      circuit,
+      spec: closure(functionOf(circuit)),
+      rounds: 1,
+      using: [copy],
+    });
+    expect(obligations.at(-1)).toMatchObject({ kind: 'whole', verdict: 'proved' });
+  },
+);
