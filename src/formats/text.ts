@@ -16,11 +16,12 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { constants as zlib, gunzipSync } from 'node:zlib';
 import { InputError } from '../model/errors.js';
 import { enforce, type Limits } from '../model/limits.js';
 
 const CHUNK = 1 << 16;
+const GZIP_SAMPLE = 4096;
 
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
@@ -81,13 +82,26 @@ function readAll(descriptor: number, file: string, limits: Limits): Buffer {
   }
 }
 
+/**
+ * The size that a gzip file's last bytes state, or 0. A file that is cut off has noise there, so they are believed
+ * only where the start unpacks to a hundred times its size, as no real netlist does.
+ */
+function statedSizeOfBomb(packed: Buffer): number {
+  if (packed.length <= GZIP_SAMPLE) return 0;
+  const start = gunzipSync(packed.subarray(0, GZIP_SAMPLE), { finishFlush: zlib.Z_SYNC_FLUSH });
+  return start.length > 100 * GZIP_SAMPLE ? packed.readUInt32LE(packed.length - 4) : 0;
+}
+
 function unpack(packed: Buffer, file: string, limits: Limits): Buffer {
+  const admit = (size: number): void =>
+    enforce(limits, 'unpackedSize', size, 'the unpacked size of the file in bytes', { file });
   try {
+    admit(statedSizeOfBomb(packed));
     const maxOutputLength = Math.min(limits.unpackedSize, constants.MAX_LENGTH) || 1;
     return gunzipSync(packed, { maxOutputLength, chunkSize: 1 << 20 });
   } catch (error) {
-    if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE')
-      enforce(limits, 'unpackedSize', Infinity, 'the unpacked size of the file in bytes', { file });
+    if (error instanceof InputError) throw error;
+    if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') admit(Infinity);
     const fault = codeOf(error) === 'Z_BUF_ERROR' ? 'cut off' : `damaged (${(error as Error).message})`;
     throw new InputError(`the gzip data is ${fault}`, { file });
   }

@@ -8,15 +8,27 @@ import { parseBlif } from '../../src/formats/blif.js';
 import { parsePla, parsePlaSpec } from '../../src/formats/pla.js';
 import { readNetlist } from '../../src/formats/read.js';
 import { decodeText } from '../../src/formats/text.js';
-import { loadModule } from '../../src/language/module.js';
-import { InputError } from '../../src/model/errors.js';
+import { withAssumption } from '../../src/language/assume.js';
+import { designOf, load } from '../language/support.js';
 import { fuzz } from '../support/mutate.js';
 import { scratchFolder } from '../support/outside.js';
-import { AIGER, BENCH, BLIF, LIBERTY, MAPPED_JSON, MC, PLA, YOSYS_JSON } from './samples.js';
+import {
+  AIGER,
+  BENCH,
+  BLIF,
+  LIBERTY,
+  MAPPED_JSON,
+  MC,
+  MC_WITH_PARTS,
+  PLA,
+  PREDICATE,
+  VERILOG,
+  YOSYS_JSON,
+} from './samples.js';
 import { evaluated, readOptions } from './support.js';
 
 const folder = scratchFolder();
-const limits = { gates: 20_000, width: 1000, rounds: 100 };
+const limits = { gates: 20_000, width: 1000, rounds: 100, elaboration: 20 };
 const settings = () => [readOptions({ limits }), readOptions({ limits, cells: 'ideal', clocked: true })];
 
 /** Whatever a reader accepts is a circuit in order, which the oracle can run. */
@@ -58,6 +70,7 @@ test.each([
   ['PLA', 1000, PLA, fromText(plaAndSpec)],
   ['gzip and UTF-16', 200, [gzipSync(BENCH), Buffer.from(BENCH, 'utf16le')], fromFile('mutant.bench')],
   ['Yosys JSON', 300, [YOSYS_JSON], fromFile('mutant.json')],
+  ['Verilog', 15, [VERILOG], fromFile('mutant.v')],
   ['Liberty', 300, [LIBERTY], fromFile('mutant.lib', { 'mapped.json': MAPPED_JSON })],
 ])('%s gives a circuit or a located error', { timeout: 0 }, async (_, runs, samples, parse) => {
   const accepted = await fuzz(samples, runs, async (bytes) => {
@@ -67,13 +80,17 @@ test.each([
 });
 
 test('.mc gives claims or a located error', { timeout: 0 }, async () => {
-  const refuse = (file) => {
-    throw new InputError('there is no such file', { file });
-  };
-  const host = { ...readOptions({ limits }), readText: refuse, readNetlist: refuse };
-  const accepted = await fuzz([MC], 1000, async (bytes) => {
-    const { checks } = await loadModule('mutant.mc', host, decodeText(bytes, 'mutant.mc'));
+  const accepted = await fuzz([MC, MC_WITH_PARTS], 1000, async (bytes) => {
+    const { checks } = await load(decodeText(bytes, 'mutant.mc'), {}, limits);
     for (const check of checks) check.claim();
   });
+  expect(accepted).toBeGreaterThan(0);
+});
+
+test('--assume gives a spec or a located error', { timeout: 0 }, async () => {
+  const spec = await designOf('spec S { input d[2], `e.f`; output o }');
+  const accepted = await fuzz([PREDICATE], 500, (bytes) =>
+    withAssumption(spec, bytes.toString(), '--assume', readOptions({ limits }).limits),
+  );
   expect(accepted).toBeGreaterThan(0);
 });

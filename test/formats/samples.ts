@@ -132,3 +132,33 @@ spec Bounded<N> {
 check "named": Row<2> implements Bounded<2> in 2 rounds assuming s != M expect refuted
 check Bounded<2> is realizable in 2 rounds with masking
 `;
+
+export const MC_WITH_PARTS = `import "std/mux"
+let W = 0x2
+circuit Tree<circuit Op, N> {
+  input x[N], \`s.0\`
+  output o = N == 1 ? x[0] : Op<1>(Tree<Op, N / 2>(x[0..N / 2], 1), x[N - 1], \`s.0\`)
+}
+function Index { input x[W][W], s; wire t[W] = x[s] >> s; output o[clog2(5)] = max(x) % 2 + [t, 3][s] }
+spec Any { input x[W]; output o; ensure exists i in 0..W, j in 0..i: closure(x[i] ^ x[j]) == o }
+check Tree<Cmux, W + 1> implements closure(Tree<Mux, 3>) using Cmux<1> implements Containing<1>
+check closure(Index) is natural assuming stable(s), x[0] != "1M"
+check closure(Any) is realizable
+`;
+
+export const PREDICATE =
+  'forall i in 0..2: precision({d[i], `e.f`}, gray) <= 1 && d[1:0] in ["0M", 2] => true';
+
+export const VERILOG = `\`define HALF(n) ((n) / 2)
+module part #(parameter N = 4) (input [N-1:0] a, input s, output y);
+  wire n;
+  nand g(n, a[0], a[\`HALF(N)]);
+  assign y = s ? n : a[a[1:0]] ^ &a;
+endmodule
+module top(input clk, rst, input [3:0] d, output reg [1:0] q = 0, output y);
+  integer i;
+  part #(4) u(.a(d), .s(q[0]), .y(y));
+  always @(posedge clk or posedge rst)
+    if (rst) q <= 0; else case (d[1:0]) 0: q <= q + 1; default: for (i = 0; i < 2; i = i + 1) q[i] <= y; endcase
+endmodule
+`;

@@ -69,6 +69,16 @@ describe('reading', () => {
     expect(read(saved('fits', packed), { unpackedSize: 1000 })()).toHaveLength(1000);
   });
 
+  test('a gzip bomb is refused by the size that it states, and a mere cut is not taken for one', () => {
+    const bomb = gzipSync(Buffer.alloc(6_000_000));
+    expect(readBytes(saved('zeros', bomb), DEFAULT_LIMITS)).toHaveLength(6_000_000);
+    bomb.writeUInt32LE(4_000_000_000, bomb.length - 4);
+    expect(() => readBytes(saved('bomb', bomb), DEFAULT_LIMITS)).toThrow(/--limit unpackedSize=N/);
+    const counting = gzipSync(Array.from({ length: 20_000 }, (_, k) => k).join());
+    const cut = saved('cut', Buffer.concat([counting.subarray(0, 9000), Buffer.alloc(4, 0x7f)]));
+    expect(() => readBytes(cut, DEFAULT_LIMITS)).toThrow(/cut off|damaged/);
+  });
+
   test.skipIf(!existsSync('/dev/zero'))('an endless device meets the limit', () => {
     expect(() => readBytes('/dev/zero', { ...DEFAULT_LIMITS, fileSize: 200_000 })).toThrow(/fileSize/);
   });
