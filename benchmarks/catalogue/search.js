@@ -5,8 +5,8 @@ import { circuitFrom, formulaOf } from './formula.js';
 import { oracleViolation, problemOf } from './problem.js';
 
 export const KINDS = ['boolean', 'containing'];
-/** Every smaller size is refuted in a moment. */
-const FIRST_GOAL = 7;
+/** For each size in the first pass, which settles the small classes and finds a good circuit for the others. */
+const FIRST_CONFLICTS = 10_000;
 
 const problemFor = ({ inputs, table }) => problemOf(inputs, 1, (row) => parseInt(table, 16) >> row);
 export const isOpen = ({ lowerBound, gates }) => lowerBound < gates;
@@ -19,21 +19,21 @@ export function freshEntry(npnClass) {
   return { ...npnClass, boolean: { ...bounds }, containing: { ...bounds } };
 }
 
-/** Narrows one pair of bounds, until they meet or the lower one is `enough`. */
-async function narrow(entry, kind, enough, signal) {
+/** Narrows one pair of bounds, until they meet, the lower one is `enough`, or the budget is spent. */
+async function narrow(entry, kind, budget, enough) {
   const [bounds, boolean, started] = [entry[kind], kind === 'boolean', cpuSeconds()];
   const { spec } = problemFor(entry);
   const { circuit, gates, lowerBound } = await minimalCircuit(spec, {
     basis: 'aig',
     boolean,
-    budget: { signal },
+    budget,
     solver: await loadSolver('cadical'),
     violation: oracleViolation(spec, boolean),
     start: circuitFrom(bounds.circuit, spec),
     lowerBound: bounds.lowerBound,
     enough,
   });
-  const seconds = Math.round(10 * (bounds.seconds + cpuSeconds() - started)) / 10;
+  const seconds = Math.ceil(10 * (bounds.seconds + cpuSeconds() - started)) / 10;
   entry[kind] = { lowerBound, gates, circuit: formulaOf(circuit), seconds };
   // A containing circuit is a Boolean one too.
   const { boolean: plain, containing } = entry;
@@ -47,13 +47,15 @@ async function narrow(entry, kind, enough, signal) {
  */
 export async function* search(entries, signal) {
   const pairs = KINDS.flatMap((kind) => entries.map((entry) => ({ entry, kind })));
-  for (let enough = FIRST_GOAL; pairs.some(({ entry, kind }) => isOpen(entry[kind])); enough++) {
-    const rank = ({ entry, kind }) => (kind === 'boolean' ? 0 : entry[kind].gates);
+  const rank = ({ entry, kind }) => (kind === 'boolean' ? 0 : entry[kind].gates);
+  async function* pass(isDue, budget, enough) {
     for (const { entry, kind } of pairs.toSorted((a, b) => rank(a) - rank(b))) {
-      if (signal?.aborted) return;
-      if (!isOpen(entry[kind]) || entry[kind].lowerBound >= enough) continue;
-      await narrow(entry, kind, enough, signal);
+      if (signal.aborted || !isOpen(entry[kind]) || !isDue(entry[kind])) continue;
+      await narrow(entry, kind, { ...budget, signal }, enough);
       yield { entry, kind };
     }
   }
+  yield* pass(({ seconds }) => seconds === 0, { conflicts: FIRST_CONFLICTS });
+  for (let enough = 1; !signal.aborted && pairs.some(({ entry, kind }) => isOpen(entry[kind])); enough++)
+    yield* pass(({ lowerBound }) => lowerBound < enough, {}, enough);
 }
