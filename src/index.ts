@@ -1,7 +1,10 @@
 export { check, type CheckOptions } from './api/check.js';
 export { circuit, type Builder, type Wire } from './api/circuit.js';
+export { closure, primes, type ClosureOptions } from './api/closure.js';
 export { load, type Design, type Source } from './api/design.js';
 export { simulate, type PivotOptions, type SimulateOptions } from './api/simulate.js';
+export { synth, type SynthOptions, type SynthResult } from './api/synth.js';
 export type { LoadOptions } from './jobs/design.js';
 export { InputError, InternalError } from './model/errors.js';
 export type { CheckResult, Counterexample, Pivoted, Round, Signals, Simulation } from './model/result.js';
+export type { ClosureValue, Prime } from './model/synthesis.js';

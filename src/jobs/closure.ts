@@ -2,9 +2,10 @@ import { isCircuit, type Design } from '../model/claim.js';
 import { functionOf, type NamedFunction } from '../model/closure.js';
 import { InputError } from '../model/errors.js';
 import { enforce } from '../model/limits.js';
-import type { ClosureValue } from '../model/synthesis.js';
+import { signalsOf } from '../model/result.js';
+import type { ClosureValue, Prime } from '../model/synthesis.js';
 import type { Spec } from '../model/term.js';
-import { parseWord, type TritText } from '../model/trit.js';
+import { M, parseWord, type Trit, type TritText } from '../model/trit.js';
 import { closureAt } from '../synth/closure-at.js';
 import type { Settings } from '../verify/settings.js';
 import { limitsOf, type LoadOptions } from './design.js';
@@ -35,3 +36,11 @@ export function closureValue(design: Design, point: Point, settings: Settings): 
     settings,
   );
 }
+
+export const primeOf = (inputs: readonly string[], output: string, cube: readonly Trit[]): Prime => ({
+  output,
+  inputs: signalsOf(
+    inputs.filter((_, i) => cube[i] !== M),
+    cube.filter((value) => value !== M),
+  ),
+});

@@ -30,7 +30,7 @@ export const DEFAULT_LIMITS: Limits = {
   gates: 20_000_000,
   rounds: 100_000,
   elaboration: 300,
-  synthesis: 200_000,
+  synthesis: 100_000,
 };
 
 /** Refuses `amount` if it passes a limit. `what` completes the sentence "... is over the limit". */

@@ -40,6 +40,12 @@ export interface ClosureWitness {
   readonly value: TritText | 'none';
 }
 
+/** A largest cube on which an output's closure is 1. The inputs that it leaves out are free. */
+export interface Prime {
+  readonly output: string;
+  readonly inputs: Signals;
+}
+
 export interface ClosureValue {
   readonly outputs: Readonly<Record<string, TritText | 'unknown'>>;
   /** For each output that is M: a 0 and a 1. For a spec, an M or a `none` by itself may show it too. */

@@ -81,8 +81,8 @@ export function* closureTableLines(
   }
 }
 
-export const primesHeading = (output: string, count: number): string =>
-  `${printable(output)}: ${Number.isSafeInteger(count) ? plural(count, 'prime implicant') : `about ${count.toPrecision(3)} prime implicants`}\n`;
+export const primesHeading = (output: string, count: bigint): string =>
+  `${printable(output)}: ${count} prime implicant${count === 1n ? '' : 's'}\n`;
 
 /** A cube as a product, such as `a & !s`. */
 export function productLine(inputs: readonly string[], cube: readonly Trit[]): string {

@@ -4,7 +4,7 @@ import { M, type Trit } from '../model/trit.js';
 import { closureDemand, functionFor, type Demand } from './demand.js';
 import { possibleValues, type Part, type Relation } from './relation.js';
 
-/** Inputs whose demands no Boolean function's closure meets, though it can meet those of any fewer. */
+/** A few inputs whose demands no Boolean function's closure meets. */
 export interface Clash {
   readonly inputs: readonly (readonly Trit[])[];
   readonly message: string;

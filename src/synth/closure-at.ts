@@ -82,7 +82,7 @@ async function sightFunction(f: BooleanFunction, x: readonly Trit[], seen: Sight
 }
 
 async function sightSpec(spec: Spec, x: readonly Trit[], seen: Sightings[], settings: Settings) {
-  const relation = await relationOf(spec, settings, x);
+  const relation = await relationOf(spec, settings, { within: x });
   const { sets } = relation;
   const resolutionIn = (set: number): Trit[] | null => {
     const word = set === FALSE ? null : sets.word(set);

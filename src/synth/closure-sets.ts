@@ -69,8 +69,7 @@ export async function closureFunction(
 /** The prime implicants of one output, with M where an input is free. */
 export interface OutputPrimes {
   readonly output: string;
-  /** Rounded once it passes 2^53. */
-  readonly count: number;
+  readonly count: bigint;
   readonly cubes: Iterable<Trit[]>;
 }
 

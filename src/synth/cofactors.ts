@@ -4,34 +4,57 @@ import { memoised } from './memoised.js';
 import { containingMux } from './shannon.js';
 import { TooLarge } from './stop.js';
 
-const BOTH = 3;
+const [PLAIN, BOTH] = [1, 3];
 
-/** Of the variables that may be M and reach the root both plain and inverted, the one with most say in it. */
-function pivotOf(aig: Aig, cone: Int32Array, isNeverMeta: (input: number) => boolean): number | undefined {
-  const reach = new Map(Array.from(cone, (node) => [node, { signs: 0, weight: 0 }]));
-  const at = (node: number) => reach.get(node) as { signs: number; weight: number };
-  reach.set(cone[cone.length - 1], { signs: 1, weight: 1 });
-  let pivot: number | undefined;
-  for (const node of cone.toReversed()) {
-    const { signs, weight } = at(node);
-    if (aig.isAnd(node))
-      for (const operand of [aig.left[node], aig.right[node]]) {
-        at(operand >> 1).signs |= operand & 1 && signs !== BOTH ? signs ^ BOTH : signs;
-        at(operand >> 1).weight += weight / 2;
-      }
-    else if (signs === BOTH && !isNeverMeta(node - 1) && (pivot === undefined || weight >= at(pivot).weight))
-      pivot = node;
+/** The cone of a node, with operands as literals over its own positions. The node itself is the last. */
+class Cone {
+  readonly nodes: Int32Array;
+  /** Two for each node; negative for a variable. */
+  private readonly operands: Int32Array;
+
+  constructor(
+    private readonly aig: Aig,
+    root: Literal,
+    positions: Int32Array,
+  ) {
+    this.nodes = aig.cone([root]);
+    this.operands = new Int32Array(2 * this.nodes.length).fill(-1);
+    const placed = (literal: Literal): number => 2 * positions[literal >> 1] + (literal & 1);
+    this.nodes.forEach((node, k) => {
+      positions[node] = k;
+      if (!aig.isAnd(node)) return;
+      this.operands[2 * k] = placed(aig.left[node]);
+      this.operands[2 * k + 1] = placed(aig.right[node]);
+    });
   }
-  return pivot;
-}
 
-function cofactor(aig: Aig, cone: Int32Array, pivot: number, value: Literal): Literal {
-  const copies = new Map([[pivot, value]]);
-  const copyOf = (literal: Literal): Literal => (copies.get(literal >> 1) ?? literal & ~1) ^ (literal & 1);
-  for (const node of cone)
-    if (aig.isAnd(node) && (copies.has(aig.left[node] >> 1) || copies.has(aig.right[node] >> 1)))
-      copies.set(node, aig.and(copyOf(aig.left[node]), copyOf(aig.right[node])));
-  return copyOf(2 * cone[cone.length - 1]);
+  /** Of the variables that may be M and reach the root both plain and inverted, the one with most say in it. */
+  pivot(isNeverMeta: (input: number) => boolean): number | undefined {
+    const { nodes, operands } = this;
+    const signs = new Uint8Array(nodes.length).fill(PLAIN, -1);
+    const weights = new Float64Array(nodes.length).fill(1, -1);
+    let best: number | undefined;
+    for (let k = nodes.length - 1; k >= 0; k--)
+      if (operands[2 * k] >= 0)
+        for (let side = 0; side < 2; side++) {
+          const operand = operands[2 * k + side];
+          signs[operand >> 1] |= operand & 1 && signs[k] !== BOTH ? signs[k] ^ BOTH : signs[k];
+          weights[operand >> 1] += weights[k] / 2;
+        }
+      else if (signs[k] === BOTH && !isNeverMeta(nodes[k] - 1) && weights[k] >= weights[best ?? k]) best = k;
+    return best === undefined ? undefined : nodes[best];
+  }
+
+  cofactor(pivot: number, value: Literal): Literal {
+    const { aig, nodes, operands } = this;
+    const copies = new Int32Array(nodes.length);
+    const copyOf = (operand: number): Literal => copies[operand >> 1] ^ (operand & 1);
+    nodes.forEach((node, k) => {
+      if (operands[2 * k] < 0) copies[k] = node === pivot ? value : 2 * node;
+      else copies[k] = aig.and(copyOf(operands[2 * k]), copyOf(operands[2 * k + 1]));
+    });
+    return copies[nodes.length - 1];
+  }
 }
 
 /**
@@ -46,19 +69,18 @@ export function byCofactors(
 ): Logic {
   const result = emptyLogic(logic.inputs);
   const aig = result.formula;
+  const roots = copyInto(aig, logic);
+  if (aig.cone(roots).every((node) => aig.isAnd(node) || isNeverMeta(node - 1))) return { ...result, roots };
+  let positions = new Int32Array(0);
   const closureOf = memoised<Literal, Literal>(function* (root) {
     if (root <= TRUE) return root;
     if (root & 1) return (yield root ^ 1) ^ 1;
-    const cone = aig.cone([root]);
-    if ((mostVisits -= cone.length) < 0) throw new TooLarge('too many of its inputs may be metastable');
-    const pivot = pivotOf(aig, cone, isNeverMeta);
+    if (positions.length < aig.size) positions = new Int32Array(2 * aig.size);
+    const cone = new Cone(aig, root, positions);
+    if ((mostVisits -= cone.nodes.length) < 0) throw new TooLarge('too many of its inputs may be metastable');
+    const pivot = cone.pivot(isNeverMeta);
     if (pivot === undefined) return root;
-    const [low, high] = [yield cofactor(aig, cone, pivot, FALSE), yield cofactor(aig, cone, pivot, TRUE)];
-    return containingMux(aig, 2 * pivot, high, low);
+    return containingMux(aig, 2 * pivot, yield cone.cofactor(pivot, TRUE), yield cone.cofactor(pivot, FALSE));
   });
-  const roots = copyInto(aig, logic);
-  const isPlain = logic.formula
-    .cone(logic.roots)
-    .every((node) => node > logic.inputs || isNeverMeta(node - 1));
-  return { ...result, roots: isPlain ? roots : roots.map(closureOf) };
+  return { ...result, roots: roots.map(closureOf) };
 }

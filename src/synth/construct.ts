@@ -14,18 +14,24 @@ import { Pool, type Style } from './pool.js';
 import { pruned } from './prune.js';
 import { assumedOf } from './relation.js';
 import { nodesBelow, shannon } from './shannon.js';
-import { TooLarge, unlessTooLarge } from './stop.js';
+import { TooLarge } from './stop.js';
 import { TritSets } from './trits.js';
 
 /** The fuel that a construction may use for each gate that it may have, and at least. */
-const [FUEL_A_GATE, LEAST_FUEL] = [400, 5_000_000];
-/** The fuel for each step that only makes a circuit smaller. About half a second. */
-const POLISH = 30_000_000;
+const [FUEL_A_GATE, LEAST_FUEL] = [200, 5_000_000];
+/** The fuel for each step that only makes a circuit smaller. */
+const POLISH = 20_000_000;
 const MOST_PRUNED = 5000;
 /** Pruning may make up for a start that is this many times as large as the best. */
 const SLACK = 4;
 
+const VISITS_A_GATE = 50;
+/** With so few inputs that may be M, splitting on all of them is worth a long try. */
+const FEW_METASTABLE = 10;
+
 const fuelFor = (gates: number): number => LEAST_FUEL + FUEL_A_GATE * gates;
+
+const isDone = ({ style }: Pool): boolean => style.rough && style.construction !== 'primes';
 
 async function offerDiagram(
   pool: Pool,
@@ -35,7 +41,9 @@ async function offerDiagram(
 ): Promise<void> {
   await pool.offer('diagram', async () => {
     const nodes = nodesBelow(sets.bdd, functions).length;
-    if (nodes > pool.style.mostGates) throw new TooLarge(`its decision diagram has ${nodes} nodes`);
+    // Only a node that is a variable by itself takes no gate.
+    if (!pool.admits(nodes - spec.inputs.length))
+      throw new TooLarge(`its decision diagram has ${nodes} nodes`);
     const logic = emptyLogic(spec.inputs.length);
     const neverMeta = stableInputs(spec);
     const work = shannon(
@@ -80,7 +88,7 @@ export async function forDemands(spec: Spec, demands: Demands, style: Style): Pr
   const { sets, outputs } = demands;
   const pool = new Pool(style);
   await offerDiagram(pool, spec, sets, await sets.each(outputs, (demand) => functionFor(sets, demand)));
-  if (!style.rough) await polish(pool, spec, demands);
+  if (!isDone(pool)) await polish(pool, spec, demands);
   return pool.best();
 }
 
@@ -110,33 +118,36 @@ async function offerByDiagrams(
     return [assumedOf(spec, ternary, signals), ...h.roots.map((root) => copier.copy(root))];
   });
   await offerDiagram(pool, spec, sets, exact);
-  if (pool.style.rough) return;
+  if (isDone(pool)) return;
   // Only the resolutions of the allowed inputs bind the function.
   const care = await sets.run(() => sets.resolutions(assumed));
   const functions = await sets.each(exact, (f) => sets.between(bdd.and(care, f), bdd.and(care, f ^ 1)));
   if (care !== TRUE) await offerDiagram(pool, spec, sets, functions);
-  if (pool.style.construction !== 'primes') sets.allowance = POLISH;
+  if (pool.style.construction !== 'primes')
+    sets.allowance = pool.fewestGates > MOST_PRUNED ? POLISH / 8 : POLISH;
   const outputs = await sets.each(functions, (f) => closureDemand(sets, f, assumed));
   await polish(pool, spec, { sets, assumed, outputs }, h);
 }
 
-async function together(spec: Spec, h: Logic, style: Style, settings: Settings): Promise<Logic> {
+/** `fuel` bounds the search for an order. */
+async function together(spec: Spec, h: Logic, style: Style, settings: Settings, fuel: number): Promise<Pool> {
   const pool = new Pool(style);
   const neverMeta = stableInputs(spec);
-  const byGates = (mostVisits: number): Promise<void> =>
-    pool.offer('cofactors', () => byCofactors(h, (input) => neverMeta.has(input), mostVisits));
-  await byGates(Math.min(10 * style.mostGates, 100 * gatesOf(h) + 1000));
-  if (style.construction !== 'cofactors') {
-    const fuel = fuelFor(Math.min(style.mostGates, SLACK * pool.fewestGates));
-    await pool.attempt(() => offerByDiagrams(pool, spec, h, settings, fuel));
-  }
-  if (pool.fewestGates === Infinity) await byGates(10 * style.mostGates);
-  return pool.best();
+  const isHopeful = style.construction === 'cofactors' || h.inputs - neverMeta.size <= FEW_METASTABLE;
+  const mostVisits = isHopeful
+    ? VISITS_A_GATE * style.mostGates
+    : Math.min(style.mostGates, VISITS_A_GATE * gatesOf(h)) + 1000;
+  await pool.offer('cofactors', () => byCofactors(h, (input) => neverMeta.has(input), mostVisits));
+  if (style.construction !== 'cofactors')
+    await pool.attempt(() =>
+      offerByDiagrams(pool, spec, h, settings, Math.min(fuel, fuelFor(SLACK * pool.fewestGates))),
+    );
+  return pool;
 }
 
 /**
- * Gates for the closure of `h` at the inputs that the spec allows. Where the outputs cannot be built together,
- * each gets a construction and an order of its own, the largest first so that a refusal comes early.
+ * Gates for the closure of `h` at the inputs that the spec allows. If no order is found at once, the largest
+ * output is tried by itself, so that a refusal comes early. If no order suits all outputs, each gets its own.
  */
 export async function forClosure(
   spec: Spec,
@@ -145,28 +156,22 @@ export async function forClosure(
   style: Style,
   settings: Settings,
 ): Promise<Logic> {
-  const whole = h.roots.length > 1 && (await unlessTooLarge(() => together(spec, h, style, settings)));
-  if (whole) return whole;
+  const fuel = fuelFor(style.mostGates);
+  const quick = await together(spec, h, style, settings, h.roots.length > 1 ? LEAST_FUEL : fuel);
+  if (quick.hasSize || h.roots.length <= 1) return quick.best();
   const result = emptyLogic(h.inputs);
   const roots = [...h.roots];
   const sizes = roots.map((root) => h.formula.cone([root]).length);
   for (const [done, k] of [...roots.keys()].sort((a, b) => sizes[b] - sizes[a]).entries()) {
     settings.progress?.(`${done} of ${roots.length} outputs built`);
-    const mostGates = style.mostGates - (result.formula.size - h.inputs - 1);
-    try {
-      const own = await together(
-        spec,
-        { ...h, roots: [roots[k]] },
-        { ...style, mostGates, rough: style.construction === 'auto' && roots.length > 1 },
-        settings,
-      );
-      [roots[k]] = copyInto(result.formula, own);
-    } catch (error) {
-      if (!(error instanceof TooLarge)) throw error;
-      throw new TooLarge(
-        `at output '${names[k]}'${done > 0 ? `, with ${mostGates} gates left` : ''}, ${error.message}`,
-      );
-    }
+    const left = { ...style, mostGates: style.mostGates - (result.formula.size - h.inputs - 1), rough: true };
+    const own = await together(spec, { ...h, roots: [roots[k]] }, left, settings, fuel);
+    [roots[k]] = copyInto(
+      result.formula,
+      own.best(`at output '${names[k]}'${done > 0 ? `, after ${done} others` : ''}, `),
+    );
+    const whole = done === 0 ? await together(spec, h, style, settings, fuel) : undefined;
+    if (whole?.hasSize) return whole.best();
   }
   return { ...result, roots };
 }

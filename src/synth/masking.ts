@@ -40,6 +40,14 @@ export function overReads(spec: Spec, reads: number): Spec {
   };
 }
 
+/** An order of a spec's signals, with the reads of each input in its place. */
+export const orderOverReads = ({ inputs }: Spec, order: readonly number[], reads: number): number[] =>
+  order.flatMap((signal) =>
+    signal < inputs.length
+      ? Array.from({ length: reads }, (_, k) => signal * reads + k)
+      : [signal + inputs.length * (reads - 1)],
+  );
+
 /** The input whose registers give these reads. */
 export const heldInput = (x: readonly Trit[], reads: number): Trit[] =>
   Array.from({ length: x.length / reads }, (_, i) =>

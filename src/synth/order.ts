@@ -5,8 +5,8 @@ import type { Settings } from '../verify/settings.js';
 import { nodesBelow } from './shannon.js';
 import { TooLarge, breathe } from './stop.js';
 
-/** Once there is an order, the search for a better one goes on for this many times as long, within bounds. */
-const [PATIENCE, LEAST_PATIENCE, MOST_PATIENCE] = [30, 1_000_000, 30_000_000];
+/** Once there is an order, the search for a better one gets this much fuel for each node, within bounds. */
+const [PATIENCE, LEAST_PATIENCE, MOST_PATIENCE] = [3000, 500_000, 40_000_000];
 
 /**
  * An order of the formula's first `count` variables, numbered from 0, in which the roots have small diagrams.
@@ -30,8 +30,10 @@ export async function smallOrder(
     const { diagrams, levels, fuel } = step;
     const edges = fuel.run(Infinity, () => roots.map((root) => diagrams.edgeOf(root))) as number[];
     const nodes = nodesBelow(diagrams.bdd, edges).length;
-    if (!best) allowance = spent + Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE * spent);
-    if (!best || nodes < best.nodes) best = { nodes, order: levels.order };
+    if (best && nodes >= best.nodes) continue;
+    const patience = spent + Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE * nodes);
+    allowance = best ? Math.min(allowance, patience) : patience;
+    best = { nodes, order: levels.order };
   }
   if (!best) throw new TooLarge('no order of the inputs gives a small decision diagram');
   const found = best.order.filter((node) => node <= count).map((node) => node - 1);

@@ -25,10 +25,17 @@ interface Candidate {
 
 /** Circuits for one job, and why the constructions that gave none did not. */
 export class Pool {
+  /** The fewest gates of a construction that was over the limit. */
+  private excess = Infinity;
   private readonly candidates: Candidate[] = [];
   private readonly reasons = new Set<string>();
 
   constructor(readonly style: Style) {}
+
+  /** Whether a construction came far enough to tell the size of its circuit, within the limit or not. */
+  get hasSize(): boolean {
+    return this.candidates.length > 0 || this.excess < Infinity;
+  }
 
   get fewestGates(): number {
     return Math.min(...this.candidates.map(({ logic }) => gatesOf(logic)));
@@ -41,9 +48,17 @@ export class Pool {
       outputs: bitNames('y', [logic.roots.length]),
     };
     const { gates, depth } = measure(circuitFor(ports, logic), this.style.basis);
-    if (gates > this.style.mostGates) this.reasons.add(`the construction gives ${gates} gates`);
-    else if (!this.candidates.some((other) => other.gates === gates && other.depth === depth))
+    if (
+      this.admits(gates) &&
+      !this.candidates.some((other) => other.gates === gates && other.depth === depth)
+    )
       this.candidates.push({ logic, gates, depth });
+  }
+
+  /** Takes note of a size that is over the limit. */
+  admits(gates: number): boolean {
+    if (gates > this.style.mostGates) this.excess = Math.min(this.excess, gates);
+    return gates <= this.style.mostGates;
   }
 
   /** Runs work that may turn out too large. */
@@ -63,14 +78,20 @@ export class Pool {
   }
 
   ranked(): Candidate[] {
-    const excess = ({ depth }: Candidate): number => Number(depth > this.style.maxDepth);
+    const tooDeep = ({ depth }: Candidate): number => Number(depth > this.style.maxDepth);
     return this.candidates.toSorted(
-      (a, b) => excess(a) - excess(b) || a.gates - b.gates || a.depth - b.depth,
+      (a, b) => tooDeep(a) - tooDeep(b) || a.gates - b.gates || a.depth - b.depth,
     );
   }
 
-  best(): Logic {
-    if (this.candidates.length === 0) throw new TooLarge([...this.reasons].join(', and '));
-    return this.ranked()[0].logic;
+  /** `place` begins the reason if there is none. */
+  best(place = ''): Logic {
+    if (this.candidates.length > 0) return this.ranked()[0].logic;
+    throw new TooLarge(
+      place +
+        (this.hasSize
+          ? `the best construction takes ${this.excess} or more`
+          : [...this.reasons].join(', and ')),
+    );
   }
 }

@@ -15,8 +15,8 @@ interface Node {
   readonly level: number;
   /** The cubes with 0, with 1 and with M at this signal. They have M at every signal that is skipped. */
   readonly branches: readonly Cubes[];
-  readonly count: number;
-  readonly literals: number;
+  readonly count: bigint;
+  readonly literals: bigint;
 }
 
 /**
@@ -24,11 +24,11 @@ interface Node {
  * without being stored. A prime with a literal is one of that cofactor, and not one that needs no literal there.
  */
 export class Primes {
-  private readonly nodes: Node[] = [NONE, WHOLE].map((count) => ({
+  private readonly nodes: Node[] = [0n, 1n].map((count) => ({
     level: Infinity,
     branches: [],
     count,
-    literals: 0,
+    literals: 0n,
   }));
   private readonly known = new Map<string, Cubes>();
 
@@ -61,8 +61,8 @@ export class Primes {
 
   constructor(private readonly sets: TritSets) {}
 
-  /** How many cubes there are, and how many literals in all. Both are rounded once they pass 2^53. */
-  sizeOf(cubes: Cubes): { readonly count: number; readonly literals: number } {
+  /** How many cubes there are, and how many literals in all. */
+  sizeOf(cubes: Cubes): Pick<Node, 'count' | 'literals'> {
     return this.nodes[cubes];
   }
 

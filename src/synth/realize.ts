@@ -1,5 +1,5 @@
 import type { Circuit } from '../model/circuit.js';
-import { InputError, InternalError } from '../model/errors.js';
+import { InternalError } from '../model/errors.js';
 import { signalsOf, type Conflict } from '../model/result.js';
 import type { Spec } from '../model/term.js';
 import { decide } from '../verify/decide.js';
@@ -8,12 +8,16 @@ import type { Settings } from '../verify/settings.js';
 import { forClosure, forDemands } from './construct.js';
 import { functionsOf } from './functions.js';
 import { circuitFor, emptyLogic, type Logic } from './logic.js';
-import { clocked, heldInput, overReads } from './masking.js';
+import { clocked, heldInput, orderOverReads, overReads } from './masking.js';
 import type { Style } from './pool.js';
+import { orderFor, relationOf } from './relation.js';
 import { failingOutputs, patched } from './repair.js';
 import { replayClash } from './replay.js';
 import { solve } from './solve.js';
-import { Stopped, TooLarge, breathe, unlessTooLarge } from './stop.js';
+import { Stopped, TooLarge, breathe } from './stop.js';
+
+/** The refusal of a circuit that would be too large. */
+export class Oversized extends TooLarge {}
 
 export interface Request {
   readonly spec: Spec;
@@ -76,9 +80,8 @@ async function withinLimit({ spec, style }: Request, build: () => Promise<Logic>
     return await build();
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
-    throw new InputError(
-      `a circuit for ${spec.name} is over the limit of ${style.mostGates} gates: ${error.message}; ` +
-        'assume more of the inputs, as with --stable, or raise it with --limit synthesis=N',
+    throw new Oversized(
+      `a circuit for ${spec.name} is over the limit of ${style.mostGates} gates: ${error.message}`,
     );
   }
 }
@@ -91,9 +94,7 @@ async function byClosures(request: Request, settings: Settings): Promise<Realize
   const outputs = original ? await failingOutputs(original, spec, settings) : [...spec.outputs.keys()];
   const names = outputs.map((output) => spec.outputs[output]);
   const h = { ...functions.logic, roots: outputs.map((output) => functions.logic.roots[output]) };
-  const build = (): Promise<Logic> => forClosure(spec, h, names, style, settings);
-  const gates = await (functions.only || !style.rough ? withinLimit(request, build) : unlessTooLarge(build));
-  if (!gates) return undefined;
+  const gates = await withinLimit(request, () => forClosure(spec, h, names, style, settings));
   const logic = finish(original ? patched(original, outputs, gates) : circuitFor(spec, gates));
   const circuit =
     (await proved(request, logic, 1, settings)) ?? (functions.only ? failProof(spec) : undefined);
@@ -107,10 +108,14 @@ export async function realize(request: Request, settings: Settings): Promise<Rea
   const fewestReads = request.allReads ? rounds : 1;
   const built = fewestReads === 1 && (await byClosures(request, settings));
   if (built) return built;
+  const order = await orderFor(spec, settings);
   // What the last few reads can do, all of them can.
   for (let reads = fewestReads; ; reads = Math.min(rounds, 2 * reads)) {
     const target = reads > 1 ? overReads(spec, reads) : spec;
-    const found = await solve(target, settings);
+    const found = await solve(
+      await relationOf(target, settings, { order: orderOverReads(spec, order, reads) }),
+      settings,
+    );
     if ('outputs' in found) {
       const logic = finish(
         circuitFor(target, await withinLimit(request, () => forDemands(target, found, style))),

@@ -52,36 +52,46 @@ export function assumedOf(spec: Spec, formula: Formula, signals: readonly Signal
   return formula.all(spec.assumes.map(({ term }) => terms.holds(term)));
 }
 
-/** With `within`, the sets are those of its partial resolutions, and do not read its stable inputs. */
-export async function relationOf(spec: Spec, settings: Settings, within?: Word): Promise<Relation> {
-  const parts = partsOf(spec);
+/** What each part ensures, and then the assumptions. */
+function literalsOf(spec: Spec, formula: Formula, given: readonly Signal[], within?: Word): Literal[] {
+  const signals = given.map((signal, i) => (within && within[i] < M ? fixed(within[i]) : signal));
   const neverMeta = stableInputs(spec);
-  const literals = (formula: Formula, given: readonly Signal[]): Literal[] => {
-    const signals = given.map((signal, i) => ((within?.[i] ?? M) === M ? signal : fixed(within?.[i] ?? M)));
-    // What is ensured outside the assumptions is of no account.
-    const terms = new Encoder(formula).terms(spec.terms, (index) =>
-      neverMeta.has(index) ? stable(signals[index].is1) : signals[index],
-    );
-    const holds = ({ alternatives }: Goal): Literal => formula.any(alternatives.map((id) => terms.holds(id)));
-    return [...parts.map(({ goals }) => formula.all(goals.map(holds))), assumedOf(spec, formula, signals)];
-  };
+  // What is ensured outside the assumptions is of no account.
+  const terms = new Encoder(formula).terms(spec.terms, (index) =>
+    neverMeta.has(index) ? stable(signals[index].is1) : signals[index],
+  );
+  const holds = ({ alternatives }: Goal): Literal => formula.any(alternatives.map((id) => terms.holds(id)));
+  return [
+    ...partsOf(spec).map(({ goals }) => formula.all(goals.map(holds))),
+    assumedOf(spec, formula, signals),
+  ];
+}
 
+/** An order of a spec's signals. It is sought on stable values, whose diagrams are far smaller. */
+export async function orderFor(spec: Spec, settings: Settings, within?: Word): Promise<number[]> {
   const count = spec.inputs.length + spec.outputs.length;
   const { formula } = emptyLogic(count);
-  const skeleton = literals(
-    formula,
-    Array.from({ length: count }, (_, i) => stable(inputLiteral(i))),
-  );
+  const signals = Array.from({ length: count }, (_, i) => stable(inputLiteral(i)));
+  const order = await smallOrder(formula, count, literalsOf(spec, formula, signals, within), settings);
   // An output by itself costs least on top, where it only picks one of three sets.
-  const lone = parts.flatMap(({ outputs }) => (outputs.length === 1 ? outputs : []));
-  const order = new Set([...lone, ...(await smallOrder(formula, count, skeleton, settings))]);
-  const sets = new TritSets([...order], settings);
-  const edges = await sets.define(literals);
+  return [
+    ...new Set([...partsOf(spec).flatMap(({ outputs }) => (outputs.length === 1 ? outputs : [])), ...order]),
+  ];
+}
+
+/** With `within`, the sets are those of its partial resolutions, and do not read its stable inputs. */
+export async function relationOf(
+  spec: Spec,
+  settings: Settings,
+  { within, order }: { readonly within?: Word; readonly order?: readonly number[] } = {},
+): Promise<Relation> {
+  const sets = new TritSets(order ?? (await orderFor(spec, settings, within)), settings);
+  const edges = await sets.define((formula, signals) => literalsOf(spec, formula, signals, within));
   return {
     spec,
     sets,
-    assumed: edges[parts.length],
-    parts: parts.map(({ outputs }, k) => ({ outputs, ensured: edges[k] })),
+    assumed: edges[edges.length - 1],
+    parts: partsOf(spec).map(({ outputs }, k) => ({ outputs, ensured: edges[k] })),
     inputsOf: sets.forgetting((signal) => signal >= spec.inputs.length),
   };
 }

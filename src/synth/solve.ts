@@ -1,9 +1,8 @@
 import { FALSE } from '../logic/aig.js';
-import type { Spec } from '../model/term.js';
 import type { Settings } from '../verify/settings.js';
 import { solveBitwise, type Clash } from './bitwise.js';
 import type { Demand, Demands } from './demand.js';
-import { allowedBy, relationOf, satisfiable } from './relation.js';
+import { allowedBy, satisfiable, type Relation } from './relation.js';
 import { TooLarge } from './stop.js';
 import { solveTable } from './table.js';
 
@@ -11,9 +10,8 @@ import { solveTable } from './table.js';
  * Whether a spec has a natural subfunction, which is whether the closure of some Boolean function lies within
  * it: the closure of a natural function's values on stable inputs is a subfunction of it.
  */
-export async function solve(spec: Spec, settings: Settings): Promise<Demands | Clash> {
-  const relation = await relationOf(spec, settings);
-  const { sets, assumed } = relation;
+export async function solve(relation: Relation, settings: Settings): Promise<Demands | Clash> {
+  const { spec, sets, assumed } = relation;
   const first = spec.inputs.length;
   const trimmed = (clash: Clash): Clash => ({ ...clash, inputs: clash.inputs.map((x) => x.slice(0, first)) });
   const empty = (await satisfiable(relation)) ^ 1;

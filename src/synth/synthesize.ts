@@ -1,5 +1,5 @@
 import type { Circuit } from '../model/circuit.js';
-import { plural } from '../model/errors.js';
+import { InputError, plural } from '../model/errors.js';
 import { wordOf } from '../model/result.js';
 import type { Spec } from '../model/term.js';
 import { loadSolver } from '../solvers/load.js';
@@ -8,7 +8,7 @@ import type { Settings } from '../verify/settings.js';
 import type { Synthesis } from '../model/synthesis.js';
 import { measure } from './exact/basis.js';
 import type { Violation } from './exact/examiner.js';
-import { failProof, proved, realize, type Realized, type Request } from './realize.js';
+import { Oversized, failProof, proved, realize, type Realized, type Request } from './realize.js';
 import { Stopped, reasonOf } from './stop.js';
 
 export interface Order extends Omit<Request, 'allReads'> {
@@ -110,6 +110,10 @@ export async function synthesize(order: Order, settings: Settings): Promise<Synt
     const isTooDeep = measure(start.logic, order.style.basis).depth > order.style.maxDepth;
     return order.minimal || isTooDeep ? await searched(order, start, settings) : realizable(order, start);
   } catch (error) {
+    if (error instanceof Oversized)
+      throw new InputError(
+        `${error.message}; raise it with --limit synthesis=N, or allow fewer inputs, as with --stable`,
+      );
     return { result: { verdict: 'unknown', reason: reasonOf(error), lowerBound: 0 } };
   }
 }

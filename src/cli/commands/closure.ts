@@ -1,11 +1,10 @@
-import { closedOver, closureValue, type Point } from '../../jobs/closure.js';
+import { closedOver, closureValue, primeOf, type Point } from '../../jobs/closure.js';
 import { loadDesign } from '../../jobs/design.js';
 import { settingsOf } from '../../jobs/effort.js';
 import type { NamedFunction } from '../../model/closure.js';
 import { InputError } from '../../model/errors.js';
 import { signalsOf } from '../../model/result.js';
 import type { Spec } from '../../model/term.js';
-import { M, tritText } from '../../model/trit.js';
 import {
   closureTableLines,
   closureText,
@@ -72,11 +71,9 @@ const maps: Listing = async function* (f, _, settings) {
 const primes: Listing = async function* (f, json, settings) {
   for await (const { output, count, cubes } of primeImplicants(f, settings)) {
     if (!json) yield [primesHeading(output, count)];
-    yield mapped(cubes, (cube) => {
-      if (!json) return productLine(f.inputs, cube);
-      const literals = cube.flatMap((value, i) => (value === M ? [] : [[f.inputs[i], tritText(value)]]));
-      return JSON.stringify({ output, inputs: Object.fromEntries(literals) });
-    });
+    yield mapped(cubes, (cube) =>
+      json ? JSON.stringify(primeOf(f.inputs, output, cube)) : productLine(f.inputs, cube),
+    );
   }
 };
 
