@@ -21,8 +21,11 @@ test('the exports are these and no others', () => {
     'InternalError',
     'check',
     'circuit',
+    'closure',
     'load',
+    'primes',
     'simulate',
+    'synth',
   ]);
 });
 
