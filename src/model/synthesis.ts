@@ -2,7 +2,7 @@ import type { CellModel } from './circuit.js';
 import type { Conflict, Signals } from './result.js';
 import type { TritText } from './trit.js';
 
-export const CONSTRUCTIONS = ['auto', 'primes', 'diagram', 'cofactors'] as const;
+export const CONSTRUCTIONS = ['auto', 'primes', 'diagram', 'balanced', 'cofactors'] as const;
 export type Construction = (typeof CONSTRUCTIONS)[number];
 
 /** What qualifies a result that is about a netlist. */

@@ -37,8 +37,13 @@ export class Pool {
     return this.candidates.length > 0 || this.excess < Infinity;
   }
 
+  /** The size of the best circuit so far, as an AIG. */
   get fewestGates(): number {
-    return Math.min(...this.candidates.map(({ logic }) => gatesOf(logic)));
+    return this.candidates.length > 0 ? gatesOf(this.best()) : Infinity;
+  }
+
+  get isTooDeep(): boolean {
+    return this.candidates.length > 0 && this.candidates.every(({ depth }) => depth > this.style.maxDepth);
   }
 
   add(logic: Logic): void {
@@ -78,7 +83,7 @@ export class Pool {
   }
 
   ranked(): Candidate[] {
-    const tooDeep = ({ depth }: Candidate): number => Number(depth > this.style.maxDepth);
+    const tooDeep = ({ depth }: Candidate): number => Math.max(0, depth - this.style.maxDepth);
     return this.candidates.toSorted(
       (a, b) => tooDeep(a) - tooDeep(b) || a.gates - b.gates || a.depth - b.depth,
     );

@@ -3,7 +3,7 @@ import type { Edge } from '../logic/bdd.js';
 import { RandomBits } from '../logic/simulator.js';
 import { M, type Word } from '../model/trit.js';
 import type { Demands } from './demand.js';
-import { copyInto, emptyLogic, type Logic } from './logic.js';
+import { emptyLogic, type Logic } from './logic.js';
 import { unlessTooLarge } from './stop.js';
 
 /** `a & b`, or its inverse if `sign` is 1. */
@@ -29,6 +29,8 @@ const MOST_OPERANDS = 60;
 class Pruner {
   private gates: Gate[];
   private roots: Literal[];
+  /** The gates are in the order of these, and each keeps its operands below its own: the depth never grows. */
+  private readonly levels: readonly number[];
   private readonly first: number;
   private exact: Edge[] = [];
   private sampled: bigint[];
@@ -40,14 +42,18 @@ class Pruner {
     logic: Logic,
     private readonly demands: Demands,
   ) {
-    const { formula } = emptyLogic(logic.inputs);
-    this.roots = copyInto(formula, logic);
+    const { formula } = logic;
     this.first = logic.inputs + 1;
-    this.gates = Array.from({ length: formula.size }, (_, node) => [
-      formula.left[node],
-      formula.right[node],
-      0,
-    ]);
+    const levels = new Int32Array(formula.size);
+    const inner = formula.cone(logic.roots).filter((node) => formula.isAnd(node));
+    for (const node of inner)
+      levels[node] = 1 + Math.max(levels[formula.left[node] >> 1], levels[formula.right[node] >> 1]);
+    const nodes = [...new Array<number>(this.first).keys(), ...inner.sort((a, b) => levels[a] - levels[b])];
+    const places = new Map(nodes.map((node, place) => [node, place]));
+    const placed = (literal: Literal): Literal => 2 * (places.get(literal >> 1) ?? 0) + (literal & 1);
+    this.gates = nodes.map((node) => [placed(formula.left[node]), placed(formula.right[node]), 0]);
+    this.levels = nodes.map((node) => levels[node]);
+    this.roots = logic.roots.map(placed);
     this.sampled = new Array<bigint>(2 * this.first).fill(0n).with(TRUE, -1n);
     this.wanted = this.roots.map(() => [0n, 0n]);
   }
@@ -143,7 +149,11 @@ class Pruner {
     if (same !== undefined) return [same, TRUE, 0];
     const saves = (gate: Gate): boolean => this.live(this.gates.with(node, gate)).length < live.length;
     for (const { sign, off, operands } of saves([TRUE, TRUE, 0]) ? sides : []) {
-      const few = operands.filter((literal) => (sampled[literal ^ 1] & off) !== 0n).slice(-MOST_OPERANDS);
+      const few = operands
+        .filter(
+          (literal) => this.levels[literal >> 1] < this.levels[node] && (sampled[literal ^ 1] & off) !== 0n,
+        )
+        .slice(-MOST_OPERANDS);
       for (const [k, a] of few.entries())
         for (const b of few.slice(0, k))
           if (covers(sampled[a ^ 1] | sampled[b ^ 1], off) && saves([a, b, sign])) return [a, b, sign];

@@ -3,8 +3,9 @@ import { InputError, plural } from '../model/errors.js';
 import { wordOf } from '../model/result.js';
 import type { Spec } from '../model/term.js';
 import { loadSolver } from '../solvers/load.js';
+import { isOver } from '../solvers/solver.js';
 import { checkFlat } from '../verify/implements.js';
-import type { Settings } from '../verify/settings.js';
+import { stopReason, type Settings } from '../verify/settings.js';
 import type { Synthesis } from '../model/synthesis.js';
 import { measure } from './exact/basis.js';
 import type { Violation } from './exact/examiner.js';
@@ -74,11 +75,16 @@ async function searched(order: Order, start: Realized, settings: Settings): Prom
     progress: settings.progress,
     violation: violationOf(start.target, settings),
   });
+  const explained = (reason: string): string => (isOver(settings) ? stopReason(settings) : reason);
   // A clocked circuit may use a gate in several rounds, so that bounds on this shape are none on all circuits.
   const isGeneral = order.rounds === 1;
   if (found.status === 'unknown')
     return {
-      result: { verdict: 'unknown', reason: found.reason, lowerBound: isGeneral ? found.lowerBound : 0 },
+      result: {
+        verdict: 'unknown',
+        reason: explained(found.reason),
+        lowerBound: isGeneral ? found.lowerBound : 0,
+      },
     };
   if (found.status === 'none') {
     const message = `No circuit in the ${basis} basis has at most ${plural(maxDepth, 'level')} of gates.`;
@@ -96,9 +102,10 @@ async function searched(order: Order, start: Realized, settings: Settings): Prom
           rebuilt: undefined,
           circuit: (await proved(order, logic, start.reads, late)) ?? failProof(order.spec),
         };
+  const reason = found.reason && explained(found.reason);
   if (!order.minimal) return realizable(order, best, isGeneral ? found.lowerBound : 0);
-  if (isGeneral) return realizable(order, best, found.lowerBound, found.reason);
-  const { result, circuit } = realizable(order, best, 0, found.reason);
+  if (isGeneral) return realizable(order, best, found.lowerBound, reason);
+  const { result, circuit } = realizable(order, best, 0, reason);
   return { result: { ...result, notes: [ONE_SHAPE] }, circuit };
 }
 
