@@ -121,6 +121,26 @@ export class Diagrams {
   }
 }
 
+/**
+ * Gives each variable without a height, such as an output of a spec, that of the nearest variable with one.
+ * Left at the bottom, all of them would have to be remembered at once.
+ */
+function placeByNeighbours(body: Formula, roots: readonly Literal[], heights: number[]): void {
+  const gates = body.cone(roots).filter((node) => body.isAnd(node));
+  const nearest = new Int32Array(body.size).fill(BOTTOM);
+  nearest.set(heights, 1);
+  const distances = nearest.map((height) => (height === BOTTOM ? BOTTOM : 0));
+  const spread = (from: number, to: number): void => {
+    if (distances[from] + 1 >= distances[to]) return;
+    distances[to] = distances[from] + 1;
+    nearest[to] = nearest[from];
+  };
+  const operands = (node: number): number[] => [body.left[node] >> 1, body.right[node] >> 1];
+  for (const node of gates) for (const operand of operands(node)) spread(operand, node);
+  for (const node of gates.reverse()) for (const operand of operands(node)) spread(node, operand);
+  heights.forEach((_, i) => (heights[i] = nearest[i + 1]));
+}
+
 /** The body of a cube in a diagram of its own, ordered as its arguments are in the enclosing one. */
 class CubeDiagrams {
   private readonly diagrams: Diagrams;
@@ -135,8 +155,9 @@ class CubeDiagrams {
     private readonly free: readonly Edge[],
     private readonly value: readonly Edge[],
   ) {
-    const height = (i: number): number => Math.min(outer.level(free[i]), outer.level(value[i]));
-    this.order = free.map((_, i) => i).sort((i, j) => height(i) - height(j));
+    const heights = free.map((_, i) => Math.min(outer.level(free[i]), outer.level(value[i])));
+    if (free.includes(TRUE)) placeByNeighbours(body, roots, heights);
+    this.order = free.map((_, i) => i).sort((i, j) => heights[i] - heights[j]);
     const levels = new Int32Array(free.length);
     this.order.forEach((i, level) => (levels[i] = level));
     const bdd = new Bdd(outer.fuel);
