@@ -46,12 +46,19 @@ export function emit(
 ): Net[] {
   const cone = formula.cone(roots);
   const needed = new Set(roots.map((root) => root >> 1));
+  const readers = new Map(Array.from(needed, (node) => [node, 1]));
+  const operandsOf = (node: number): Literal[] => [formula.left[node], formula.right[node]];
+  for (const node of cone)
+    for (const operand of formula.isAnd(node) ? operandsOf(node) : [])
+      readers.set(operand >> 1, (readers.get(operand >> 1) ?? 0) + 1);
   const gates: { node: number; isXor: boolean; operands: Literal[] }[] = [];
   for (const node of cone.reverse()) {
     if (!needed.has(node) || !formula.isAnd(node)) continue;
-    const choice = formula.asChoice(node);
+    // An XOR gate would repeat the work of an inner gate that something else reads.
+    const isShared = operandsOf(node).some((operand) => readers.get(operand >> 1) !== 1);
+    const choice = isShared ? undefined : formula.asChoice(node);
     const isXor = choice !== undefined && choice[1] === (choice[2] ^ 1);
-    const operands = isXor ? [choice[0], choice[2]] : [formula.left[node], formula.right[node]];
+    const operands = isXor ? [choice[0], choice[2]] : operandsOf(node);
     for (const operand of operands) needed.add(operand >> 1);
     gates.push({ node, isXor, operands });
   }

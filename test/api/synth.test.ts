@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError, check, closure, primes, synth } from '../../src/index.ts';
+import { root } from '../support/cli.ts';
 
 const mux = { text: 'circuit Mux {\n input a, b, s\n output o\n o = !s & a | s & b\n}', name: 'Mux' };
 
@@ -15,6 +17,16 @@ test('a synthesised circuit is a design like any other', async () => {
   const { circuit, gates } = await synth(mux);
   expect(gates).toBe(4);
   expect(await check(circuit, { closureOf: mux })).toMatchObject([{ verdict: 'proved' }]);
+});
+
+test('a search that is cut short gives the best circuit so far, and does not call it minimal', async () => {
+  const sorter = `${join(root, 'specs/gray.mc')}:Sort<3>`;
+  const controller = new AbortController();
+  const progress = (text) => text.startsWith('at least') && controller.abort();
+  const result = await synth(sorter, { minimal: true, signal: controller.signal, progress });
+  expect(result).toMatchObject({ verdict: 'realizable', minimal: false, reason: 'interrupted' });
+  expect(result.lowerBound).toBeLessThan(result.gates);
+  expect(await check(result.circuit, { closureOf: sorter })).toMatchObject([{ verdict: 'proved' }]);
 });
 
 test('a misspelt option is refused', async () => {

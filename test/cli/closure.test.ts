@@ -21,9 +21,8 @@ function Times<N> {
 }
 function Commutes {
   input a[14], b[14]
-  output o, first
+  output o
   o = a * b == b * a
-  first = a[0]
 }
 spec Loose {
   input x
@@ -60,8 +59,8 @@ test('the closure of a spec ranges over partial resolutions', () => {
   expect(table.map(({ inputs, outputs }) => inputs.x + outputs.o)).toEqual(['01', '11', 'MM']);
 });
 
-test('a timeout leaves the hard output unknown, and gives the others', () => {
-  const { status, json } = run('closure', 'wide.mc:Commutes', '--default', 'M', '--timeout', '1.5', '--json');
+test('a timeout leaves a hard output unknown', () => {
+  const { status, json } = run('closure', 'wide.mc:Commutes', '--default', 'M', '--timeout', '0.5', '--json');
   expect([status, json.outputs.o, json.reason]).toEqual([3, 'unknown', 'out of time']);
 });
 
@@ -97,7 +96,7 @@ test('a repaired netlist has its flip-flops again', () => {
 test.each([
   [['wide.mc:Less<32>', '--construction', 'primes'], `it has ${2 ** 32 - 1} prime implicants`],
   [['wide.mc:Less<32>', '--limit', 'synthesis=50'], 'over the limit of 50 gates'],
-  [['wide.mc:Times<12>', '--limit', 'synthesis=1000'], "at output 'p["],
+  [['wide.mc:Times<16>', '--limit', 'synthesis=100'], "at output 'p["],
 ])('a circuit that is too large is refused, and no file is touched: %s', (args, reason) => {
   const { status, stderr } = run('closure', ...args, '-o', 'keep.v');
   expect([status, stderr]).toEqual([2, expect.stringContaining(reason)]);

@@ -80,15 +80,12 @@ test.each([
   [['--max-depth', '2'], { verdict: 'unrealizable' }],
   [['--rounds', '2', '--masking'], { verdict: 'realizable', minimal: false, lowerBound: 0 }],
 ])('the minimal multiplexer with %s', (flags, expected) => {
-  expect(run('synth', MUX, '--minimal', '--timeout', '3', '--json', ...flags).json).toMatchObject(expected);
+  expect(run('synth', MUX, '--minimal', '--json', ...flags).json).toMatchObject(expected);
 });
 
-test('a search that runs out of time writes the best circuit so far', () => {
-  const design = `${join(root, 'specs/gray.mc')}:Sort<3>`;
-  const { status, json } = run('synth', design, '--minimal', '--timeout', '5', '-o', 'sort.blif', '--json');
-  expect([status, json.minimal, json.reason]).toEqual([0, false, 'out of time']);
-  expect(json.lowerBound).toBeLessThan(json.gates);
-  expect(run('check', 'sort.blif', '--closure-of', design).status).toBe(0);
+test('a bound on the depth is met by a wide circuit', () => {
+  const { json } = run('synth', 'wide.mc:Sum<16>', '--max-depth', '14', '--json');
+  expect(json.depth).toBeLessThanOrEqual(14);
 });
 
 test("a PLA's don't-cares are used", () => {

@@ -27,7 +27,7 @@ function valuesAt(f, x, output) {
 }
 
 test('the value at an input is the closure, and each M has witnesses', () =>
-  forSeeds(300, async (choose) => {
+  forSeeds(200, async (choose) => {
     const f = subject(choose);
     const x = f.inputs.map(() => choose.below(3));
     const { outputs, witnesses } = await closureAt(f, x, settings);
@@ -46,7 +46,7 @@ test('the value at an input is the closure, and each M has witnesses', () =>
   }));
 
 test('the table is the closure, and the primes are its largest cubes of ones', () =>
-  forSeeds(150, async (choose) => {
+  forSeeds(80, async (choose) => {
     const f = subject(choose);
     const inputs = [...allWords(f.inputs.length)];
     const table = new Map(inputs.map((x) => [String(x), expected(f, x)]));

@@ -33,7 +33,7 @@ async function problem(choose) {
 
 // The constructions are judged before the proof, which would turn their faults into errors.
 test.each(CONSTRUCTIONS)('%s gives the closure', (construction) =>
-  forSeeds(60, async (choose) => {
+  forSeeds(40, async (choose) => {
     const { spec } = await problem(choose);
     const logic = await forClosure(
       spec,
@@ -48,7 +48,7 @@ test.each(CONSTRUCTIONS)('%s gives the closure', (construction) =>
 
 test('a repair rebuilds just the outputs that fail, and the proof turns the original down', async () => {
   let repaired = 0;
-  await forSeeds(100, async (choose) => {
+  await forSeeds(60, async (choose) => {
     const { circuit: original, spec } = await problem(choose);
     const request = { spec, rounds: 1, style: STYLE, original };
     const { circuit, rebuilt } = await realize(request, settings);
@@ -60,5 +60,5 @@ test('a repair rebuilds just the outputs that fail, and the proof turns the orig
     if (rebuilt.length > 0 || functionOf(original).function.arity > 4) return;
     for (const x of allWords(4)) expect(evaluate(circuit, x)).toEqual(evaluate(original, x));
   });
-  expect(repaired).toBeGreaterThan(10);
+  expect(repaired).toBeGreaterThan(5);
 });

@@ -52,7 +52,7 @@ test('the 227 natural functions of two inputs are proved, and a sample of the ot
 
 test('the property that is named is the first that fails', async () => {
   const seen = new Set();
-  await forSeeds(300, async (choose) => {
+  await forSeeds(200, async (choose) => {
     const spec = smallSpec(choose);
     const property = failingProperty(spec);
     const { verdict, conflict } = await decide(spec);

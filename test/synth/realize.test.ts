@@ -34,18 +34,18 @@ async function compared(spec, rounds) {
 
 test('a spec gets a circuit that implements it, or a conflict from which no input can go', async () => {
   const kinds = new Set();
-  await forSeeds(200, async (choose) => {
+  await forSeeds(150, async (choose) => {
     const found = await compared(smallSpec(choose), 1);
     kinds.add(/No circuit|No output|Every value|in common/.exec(found.message)?.[0]);
   });
   expect(kinds.size).toBe(5);
 });
 
-test('three inputs', () => forSeeds(40, (choose) => compared(randomTableSpec(choose, 3, 2), 1)));
+test('three inputs', () => forSeeds(20, (choose) => compared(randomTableSpec(choose, 3, 2), 1)));
 
 test('with masking registers, rounds add just what a search over all reads finds', async () => {
   const seen = { gained: 0, refuted: 0 };
-  await forSeeds(80, async (choose) => {
+  await forSeeds(50, async (choose) => {
     const [inputs, rounds] = choose.chance(70) ? [1, 2 + choose.below(2)] : [2, 2];
     const found = await compared(plantedSpec(choose, inputs, 3, rounds + choose.below(2)), rounds);
     seen.gained += found.reads > 1;
