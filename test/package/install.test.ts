@@ -17,7 +17,7 @@ const shell = (cwd, command, ...args) =>
 const FILES = {
   'package.json': '{ "private": true, "type": "module" }',
   'mux.v': 'module mux(input a, b, s, output o); assign o = ~s & a | s & b; endmodule',
-  'sort.mc': 'import "std/sort"\ncheck Sort<8> implements Sorted<8>',
+  'sort.mc': 'import "std/sort"\ncheck SerialSort<4> implements Sorted<4>',
   'hard.mc': HARD,
   'use.ts': `import { check, circuit, InputError, type CheckResult } from 'metaprove';
 const wire = circuit('Wire', ({ input, output }) => output('o', input('a')));
