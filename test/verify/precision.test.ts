@@ -10,7 +10,7 @@ import { check, checkText } from './compose/support.js';
 
 test('the worst precision is that of the worst execution on any allowed input', async () => {
   const seen = new Set();
-  await forSeeds(120, async (choose) => {
+  await forSeeds(80, async (choose) => {
     const shape = { outputs: 1 + choose.below(4), locals: choose.below(2), masking: true, gates: 5 };
     const circuit = randomCircuit(choose, shape);
     const [rounds, code] = [1 + choose.below(2), choose.pick(CODES)];

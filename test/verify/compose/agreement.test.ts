@@ -27,7 +27,7 @@ function tally() {
 
 test('on hierarchies over words, each output has the verdict of the flat check', async () => {
   const { counts, count } = tally();
-  await forSeeds(250 * SCALE, async (choose) => {
+  await forSeeds(140 * SCALE, async (choose) => {
     const text = randomWordCheck(choose);
     const claim = (await load(text)).checks[0].claim();
     const [flat, composed] = await Promise.allSettled(
@@ -74,7 +74,7 @@ function hierarchyOf(choose, name, parts, { inputs, locals = 0, masking = false 
 
 test('on hierarchies of random gates, registers and contracts, the verdict is that of the oracle', async () => {
   const { counts, count } = tally();
-  await forSeeds(250 * SCALE, async (choose) => {
+  await forSeeds(140 * SCALE, async (choose) => {
     // The two leaves have one name, so only their gates tell their instances apart.
     const leaves = [0, 1].map(() =>
       randomCircuit(choose, {

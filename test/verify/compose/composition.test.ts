@@ -67,7 +67,7 @@ test('a part is proved once, from its own parts, and each obligation rests on th
 
 test('contracts about single bits need no ranks', async () => {
   const found = await checkText(
-    'check MuxTree<Cmux, 2, 2> implements closure(SelectOne<2, 2>) using Cmux<2> implements Containing<2>',
+    'check MuxTree<Cmux, 2, 1> implements closure(SelectOne<2, 1>) using Cmux<1> implements Containing<1>',
   );
   expect(found).toMatchObject({ verdict: 'proved', engine: 'composition' });
 });

@@ -76,6 +76,10 @@ test.each([
       ensure: PRECISE,
     },
   ],
+  [
+    'a function that is a maximum only on 0 and 1',
+    { body: 'a | b', assume: 'stable(a, b)', ensure: 'o in closure(encode(max(a, b), binary, 3))' },
+  ],
   ['gates that lose precision', { body: MAXIMUM, args: '!a, b', ensure: PRECISE }],
   ['gates that look like others', { body: MAXIMUM, args: '!!a, !b', ensure: PRECISE }],
 ])('%s', async (_, trap) => expect((await checkText(around(trap))).verdict).toBe('refuted'));
@@ -161,15 +165,6 @@ test.each([
        spec Counts { input t[7]; output b[3]; assume precision(t, thermometer) <= 1; ensure b in closure(Count<3>(t)) }
        spec S { input t[7]; output o[7]; assume precision(t, thermometer) <= 1; ensure o in closure(t) }
        check Top implements S using ToBinary<3> implements Counts using FromBinary<3> implements closure(Unary<3>)`,
-  ],
-  [
-    'a function that is a maximum only on 0 and 1',
-    `circuit Or { input g[2], h[2]; output o[2]; o = g | h }
-       circuit Top { input g[2], h[2]; output o[2]; o = Or(g, h) }
-       spec S { input g[2], h[2]; output o[2]
-         assume precision(g, gray) <= 1 && precision(h, gray) <= 1
-         ensure o in closure(encode(max(decode(g, gray), decode(h, gray)), gray, 2)) }
-       check Top implements S using Or implements closure(Or)`,
   ],
   [
     'a precision that is ensured only at times',
