@@ -2,6 +2,7 @@ import type { CircuitBuilder, Net } from '../model/builder.js';
 import { coneOf, Gate, type Circuit } from '../model/circuit.js';
 import { InputError, type Location } from '../model/errors.js';
 import { liveNodes } from './live.js';
+import { buildWithProbes } from './probes.js';
 
 /** What clocks one or more flip-flops. */
 export interface Clocking {
@@ -23,18 +24,23 @@ function copiedLiterals({ dag }: Circuit): Int32Array {
 }
 
 /** A round is one edge of one clock that reaches every flip-flop, while all other inputs are held. */
-function requireOneClock(circuit: Circuit, pins: readonly (Clocking & { node?: number })[]): void {
+function requireOneClock(
+  circuit: Circuit,
+  clockings: readonly Clocking[],
+  nodeOf: (net: Net) => number,
+): void {
   const literals = copiedLiterals(circuit);
   const data = liveNodes(circuit);
   let first: { flipFlop: string; edge: string } | undefined;
-  for (const { node, falling, flipFlop, location } of pins) {
+  for (const { net: pin, falling, flipFlop, location } of clockings) {
     const refuse = (reason: string): InputError =>
       new InputError(
         `${reason}: rounds need one ungated clock; without --rounds, one cycle is checked`,
         location,
       );
     let edge = 'the global clock';
-    if (node !== undefined) {
+    if (pin !== undefined) {
+      const node = nodeOf(pin);
       const source = literals[node] >> 1;
       const net = circuit.origins.net[source];
       if (source >= circuit.inputs.length)
@@ -56,20 +62,11 @@ export function buildClocked(
   clockings: readonly Clocking[],
   clocked = false,
 ): Circuit {
-  const nets = [...new Set(clockings.flatMap(({ net }) => net ?? []))];
+  const nets = clockings.flatMap(({ net }) => net ?? []);
   if (nets.length === 0) return builder.build();
-  // Further outputs show which node each clock net becomes. No net of a file has a space in its name.
-  for (const net of nets) builder.output(`clock ${net}`, net);
-  const built = builder.build();
-  const probes = built.outputs.slice(-nets.length).map(({ node }) => node);
-  const circuit = { ...built, outputs: built.outputs.slice(0, -nets.length) };
-  const nodeOf = new Map<Net | undefined, number>(nets.map((net, k) => [net, probes[k]]));
-  if (clocked)
-    requireOneClock(
-      circuit,
-      clockings.map((pin) => ({ ...pin, node: nodeOf.get(pin.net) })),
-    );
-  const [timing, data] = [coneOf(circuit.dag, probes), liveNodes(circuit)];
+  const { circuit, nodeOf } = buildWithProbes(builder, nets);
+  if (clocked) requireOneClock(circuit, clockings, nodeOf);
+  const [timing, data] = [coneOf(circuit.dag, nets.map(nodeOf)), liveNodes(circuit)];
   return {
     ...circuit,
     inputs: circuit.inputs.map((input, i) => (timing[i] && !data[i] ? { ...input, role: 'clock' } : input)),

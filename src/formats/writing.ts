@@ -108,6 +108,17 @@ export function netNames(circuit: Circuit, pool: NamePool): RegisterNames {
   return { inputs: names.slice(0, circuit.inputs.length), locals, outputs };
 }
 
+/** Yosys takes a level of its stack for each operator of a chain, so a longer one is split by brackets. */
+const LONGEST_CHAIN = 100;
+
+function chain(operands: readonly string[], operator: string): string {
+  if (operands.length <= LONGEST_CHAIN) return operands.join(operator);
+  const half = operands.length >> 1;
+  return [operands.slice(0, half), operands.slice(half)]
+    .map((part) => `(${chain(part, operator)})`)
+    .join(operator);
+}
+
 /** A gate in the operators that Verilog and `.mc` share. `not` and the constants 0, 1 and M differ. */
 export function expressionOf(
   { kind, operands }: PlainGate,
@@ -116,6 +127,6 @@ export function expressionOf(
 ): string {
   if (operands.length === 0) return constants[kind === 'Zero' ? 0 : kind === 'One' ? 1 : 2];
   if (operands.length === 1) return (kind === 'Not' ? not : '') + operands[0];
-  const joined = operands.join(kind === 'And' || kind === 'Nand' ? ' & ' : kind[0] === 'X' ? ' ^ ' : ' | ');
+  const joined = chain(operands, kind === 'And' || kind === 'Nand' ? ' & ' : kind[0] === 'X' ? ' ^ ' : ' | ');
   return kind === 'Nand' || kind === 'Nor' || kind === 'Xnor' ? `${not}(${joined})` : joined;
 }

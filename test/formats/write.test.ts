@@ -187,14 +187,17 @@ test('Yosys reads every hostile name as a port of its own', async () => {
   expect(namesOf(copy.inputs).map(spelt).sort()).toEqual(HOSTILE.toSorted());
 });
 
-test('.mc holds gates wider than its nesting limit, and its own words as names', async () => {
+test.each(['mc', 'v'])('.%s holds a gate of thousands of operands', async (ending) => {
+  const wide = single((builder) => builder.gate(Gate.Nand, new Array(5000).fill(builder.input('a'))));
+  expect(ternaryTable((await roundTrip(wide, ending)).copy)).toEqual(['1', '0', '2']);
+});
+
+test('.mc holds its own words as names', async () => {
   const words =
     `M assume assuming binary check circuit closure decode else ensure exists for forall from function
     gray ideal if import in input let local mask0 max output precision res spec stable wire Single`.split(
       /\s+/,
     );
-  const wide = single((builder) => builder.gate(Gate.And, new Array(2000).fill(builder.input('a'))));
-  expect(ternaryTable((await roundTrip(wide, 'mc')).copy)).toEqual(['0', '1', '2']);
   for (const name of words)
     for (const ports of ['inputs', 'outputs', 'locals']) {
       const circuit = { ...delay(1), [ports]: [{ ...delay(1)[ports][0], name }] };

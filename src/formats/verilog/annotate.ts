@@ -47,7 +47,10 @@ function index(file: string, text: string, modules: Map<string, Map<string, Stat
       const start = (gate.indices?.[1] ?? gate.indices?.[2])?.[0] ?? 0;
       const location = locate(index + whole.length - gates.length + start);
       for (const output of gate[2].split(',').slice(0, type === 'not' || type === 'buf' ? -1 : 1))
-        addTo(statements, plain(output), { location, gate: { type, name: plain(gate[1] ?? '') } });
+        addTo(statements, plain(output).replace(/\[(?!\d+\]$).*/, '[]'), {
+          location,
+          gate: { type, name: plain(gate[1] ?? '') },
+        });
     }
   }
 }
@@ -66,7 +69,10 @@ function annotateModule(module: Module, statements: ReadonlyMap<string, Statemen
       addTo(byTarget, assignment.target.length > 1 ? splitName(name).base : name, assignment);
   }
   for (const [name, assignments] of byTarget) {
-    const written = statements?.get(name);
+    // A statement of a `generate` loop lacks the name of its block, or has an index that is no number.
+    const inBlock = name.replace(/.*\./, '');
+    const written =
+      statements?.get(name) ?? statements?.get(inBlock) ?? statements?.get(`${splitName(inBlock).base}[]`);
     // The counts differ where `ifdef` or `generate` picks among statements, and then no pairing is sure.
     if (written?.length !== assignments.length) continue;
     assignments.forEach((assignment, k) => {

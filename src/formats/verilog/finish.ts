@@ -3,26 +3,11 @@ import { coneOf, type Circuit } from '../../model/circuit.js';
 import { InputError, locationText, plural } from '../../model/errors.js';
 import { builderLike } from '../../model/transform.js';
 import { buildClocked, type Clocking } from '../clocks.js';
+import { buildWithProbes } from '../probes.js';
 import type { Design, FlipFlop } from './instance.js';
 import { isSupplyName } from './library-cell.js';
 
 const MOST_WARNINGS = 20;
-
-/** Builds the circuit, and finds the node of each of `nets` by making it an output for the while. */
-function buildWithProbes(
-  { gates }: Design,
-  nets: readonly Net[],
-): { circuit: Circuit; nodeOf: (net: Net) => number } {
-  const probes = [...new Set(nets)];
-  probes.forEach((net, k) => gates.builder.output(`\0${k}`, net));
-  const built = gates.builder.build();
-  const count = built.outputs.length - probes.length;
-  const nodes = new Map(probes.map((net, k) => [net, built.outputs[count + k].node]));
-  return {
-    circuit: { ...built, outputs: built.outputs.slice(0, count) },
-    nodeOf: (net) => nodes.get(net) as number,
-  };
-}
 
 /** Marks what the outputs depend on in any number of cycles, and the flip-flops that are no temporaries. */
 function observedNodes(
@@ -91,7 +76,7 @@ function withRegisters(
  */
 export function finish(design: Design): Circuit {
   const { gates, flipFlops, supplies } = design;
-  const { circuit, nodeOf } = buildWithProbes(design, [
+  const { circuit, nodeOf } = buildWithProbes(gates.builder, [
     ...gates.gaps.map(({ net }) => net),
     ...flipFlops.map(({ clock }) => clock),
     ...supplies,

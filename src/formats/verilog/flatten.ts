@@ -167,9 +167,11 @@ class Flattener {
     const path = parent.prefix + (cell.name || module.name);
     const ports = new Map(module.ports.map((port) => [port.name, port]));
     const links: { port: Port; signal: Signal }[] = [];
+    const title = `'${path}' (${module.name})`;
+    if (cell.parameters.size > 0)
+      throw gates.error(`the parameters of ${title} have not been applied: run Yosys's hierarchy first`);
     for (const [pin, signal] of cell.pins) {
       const port = ports.get(pin);
-      const title = `'${path}' (${module.name})`;
       if (!port && /^\$\d+$/.test(pin))
         throw gates.error(`port mismatch: ${title} has only ${plural(ports.size, 'port')}`);
       if (!port) throw gates.error(`${title} has no port '${pin}'${suggestion(pin, ports.keys())}`);

@@ -160,8 +160,11 @@ function parseJson(text: string, file: string): unknown {
     return JSON.parse(text.replace(ESCAPED_BYTES, decodeBytes));
   } catch (error) {
     const { message } = error as SyntaxError;
+    // In place of a position, V8 may quote the ten characters on each side of it.
+    const quote = /, \.\.\."(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message)?.[1];
     const position =
-      /position (\d+)/.exec(message)?.[1] ?? (message.includes('end of JSON') ? text.length : 0);
+      /position (\d+)/.exec(message)?.[1] ??
+      (quote ? text.indexOf(quote) + 10 : message.includes('end of JSON') ? text.length : 0);
     const line = text.slice(0, Number(position)).split('\n').length;
     const reason = message.replace(/ in JSON at position.*| is not valid JSON$/s, '').replace(/\s+/g, ' ');
     throw new InputError(`this is not valid JSON: ${reason}`, { file, line });

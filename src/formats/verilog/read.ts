@@ -37,7 +37,8 @@ function rootModule(top: string, parameters: Readonly<Record<string, string>>): 
 
 /**
  * Yosys only parses and elaborates. `-noopt` keeps it from folding `s & ~s`, and no pass runs that rewrites
- * logic: not even `proc`, which merges equal branches. `proc_arst` just tells resets from clocks.
+ * logic: not even `proc`, which merges equal branches. `proc_arst` just tells resets from clocks. Without
+ * `-nowb`, a module marked `whitebox` would keep the defaults of its parameters.
  */
 async function elaborate(
   paths: readonly string[],
@@ -49,7 +50,7 @@ async function elaborate(
   const files = new Map(paths.map((path) => [sources.addFile(path), endingOf(path).startsWith('.sv')]));
   if (top !== undefined)
     files.set(sources.addText('--parameter', rootModule(top, options.parameters ?? {})), false);
-  const read = `read_verilog -noopt -mem2reg -nodisplay${top === undefined ? '' : ' -defer'}`;
+  const read = `read_verilog -noopt -nowb -mem2reg -nodisplay${top === undefined ? '' : ' -defer'}`;
   const script = (allSystemVerilog: boolean): string[] => [
     `${read} ${defines}`,
     ...Array.from(files, ([file, sv]) => `${read}${sv || allSystemVerilog ? ' -sv' : ''} ${file}`),

@@ -88,6 +88,15 @@ test('Liberty cells can stand in JSON', async () => {
 
 test.each([
   [{ 'a.json': '{\n"modules": {\n' }, /a\.json:3: this is not valid JSON/],
+  [{ 'a.json': '{\n"modules": {\n"top": NaN,\n"other": {}}}' }, /a\.json:3: this is not valid JSON/],
+  [
+    {
+      'a.json': JSON.stringify({
+        modules: { part: {}, top: { cells: { u: { type: 'part', parameters: { W: 2 } } } } },
+      }),
+    },
+    /the parameters of 'u' \(part\) have not been applied/,
+  ],
   [{ 'a.json': '{"name": "x"}' }, /no Yosys netlist: the file has no 'modules'/],
   [netlist({}, [2, 2]), /driven twice/],
   [netlist({}, [2, '0']), /driven twice/],

@@ -196,6 +196,25 @@ test('a long chain', async () => {
   expect(cycle(circuit, { n0: '1' }).y).toBe('1');
 });
 
+test('an inverter in a generate loop has its name and line', async () => {
+  const circuit = await read(`module top(input [1:0] a, output [1:0] y);
+    genvar i;
+    for (i = 0; i < 2; i = i + 1) begin : row
+      not inverter(y[1 - i], a[i]);
+    end
+  endmodule`);
+  for (const { node } of circuit.outputs)
+    expect(originOf(circuit, node)).toMatchObject({ instance: 'inverter', location: { line: 4 } });
+});
+
+test('a whitebox module takes its parameters', async () => {
+  const circuit = await read(`(* whitebox *) module part #(P = 0) (input s, output y);
+      if (P) assign y = s | ~s; else assign y = 1;
+    endmodule
+    module top(input s, output y); part #(1) u(s, y); endmodule`);
+  expect(cycle(circuit, { s: 'M' }).y).toBe('M');
+});
+
 test('recursion and macros that end are not taken for endless', async () => {
   const circuit = await read(`
     \`define UNUSED \`UNUSED
