@@ -45,14 +45,14 @@ function mutateOnce(choose, text) {
 
 /**
  * Gives `parse` the bytes of mutated samples. It may return, or throw an InputError that names a file; anything
- * else fails with the mutant. METAPROVE_FUZZ_RUNS replaces `runs`, and METAPROVE_SEED picks other mutants.
+ * else fails with the mutant. METAPROVE_FUZZ_SCALE multiplies `runs`, and METAPROVE_SEED picks other mutants.
  * Returns how many mutants were accepted.
  */
 export async function fuzz(samples, runs, parse) {
   for (const sample of samples) await parse(Buffer.from(sample));
   const choose = chooser(Number(process.env.METAPROVE_SEED ?? 1));
   let accepted = 0;
-  for (let run = Number(process.env.METAPROVE_FUZZ_RUNS ?? runs); run > 0; run--) {
+  for (let run = runs * Number(process.env.METAPROVE_FUZZ_SCALE ?? 1); run > 0; run--) {
     let mutant = Buffer.from(choose.pick(samples)).toString('latin1');
     do mutant = mutateOnce(choose, mutant);
     while (choose.chance(45));
