@@ -12,7 +12,7 @@ export type SignalOperation =
   | { readonly op: 'variable'; readonly index: number }
   /** In Kleene's logic; all but `not` take any number of arguments. */
   | { readonly op: 'not' | 'and' | 'or' | 'xor' }
-  /** Condition, then, else. The condition is stable. */
+  /** Condition, then, else. At an M, the value that both have, or else M. */
   | { readonly op: 'if' }
   /** Whether two signals are the same trit, and whether the first is in Res_M of the second. */
   | { readonly op: 'same' | 'inRes' }

@@ -52,6 +52,36 @@ test('diagrams are right and canonical, through pauses and collections', () =>
     expect(new Set(literals.map((literal) => edgeOf(literal))).size).toBe(tables.size);
   }));
 
+test('results from before a collection are not taken for those of the nodes that replace theirs', () =>
+  forSeeds(20, (choose) => {
+    const { formula, literals } = randomFormula(choose, 6, 30);
+    const { bdd, diagrams, edgeOf } = diagramsOf(formula, [], nodesUpTo(6));
+    for (const literal of literals) {
+      expect(tableOfEdge(bdd, edgeOf(literal), 6)).toEqual(tableOf(formula, literal, 6));
+      diagrams.collect();
+    }
+  }));
+
+test('a projection holds where its root holds somewhere in the cube, through collections', () =>
+  forSeeds(30, (choose) => {
+    const { formula: body, literals } = randomFormula(choose, 3, 10);
+    const formula = new Formula();
+    const [free, value] = [formula.variables(3), formula.variables(3)];
+    const cube = { body, free, value };
+    const roots = literals.map((literal) => formula.project(cube, literal));
+    const { bdd, diagrams, edgeOf } = diagramsOf(formula, roots, nodesUpTo(6));
+    roots.forEach((root, k) => {
+      const table = tableOf(body, literals[k], 3);
+      expect(tableOfEdge(bdd, edgeOf(root), 6)).toEqual(
+        rowsOf(6).map((row) =>
+          table.some((holds, point) => holds && ((point ^ (row >> 3)) & ~row & 7) === 0),
+        ),
+      );
+      diagrams.release(root);
+      diagrams.collect();
+    });
+  }));
+
 test('a path has the fewest dear levels of any', () =>
   forSeeds(60, (choose) => {
     const { formula, literals } = randomFormula(choose);

@@ -19,7 +19,7 @@ function termSource(choose, builder, signals, stable = false) {
       case 3:
         return builder.add({ op: choose.pick(['and', 'or', 'xor']) }, [inner(), ...some(inner, 2)]);
       case 4:
-        return builder.add({ op: 'if' }, [truth(depth - 1), inner(), inner()]);
+        return builder.add({ op: 'if' }, [choose.chance(50) ? inner() : truth(depth - 1), inner(), inner()]);
       case 5:
         return choose.pick(builder.encode(number(depth - 1), choose.pick(CODES), 1 + choose.below(3)));
       case 9:

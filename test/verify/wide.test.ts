@@ -18,20 +18,25 @@ async function check(machine, settings = {}, reference = machine, assumptions = 
   return checkFlat({ machine, spec, rounds: 1 }, { ...DEFAULT_SETTINGS, ...settings });
 }
 
-/** An array multiplier, with `xor` for its sums. `spoil` may change the top bit. */
-function multiplier(bits, xorOf = ({ xor }) => xor, spoil = (_, top) => top) {
-  const netlist = new Netlist();
-  const { and, or } = netlist;
-  const xor = xorOf(netlist);
-  const [a, b] = ['a', 'b'].map((name) => netlist.input(name, bits));
+/** The low half of a product, from an array of adders with `xor` for their sums. */
+function product({ and, or, xor }, a, b) {
   const sum = a.map((bit) => and(bit, b[0]));
-  for (let row = 1; row < bits; row++)
-    for (let i = row, carry; i < bits; i++) {
+  for (let row = 1; row < a.length; row++)
+    for (let i = row, carry; i < a.length; i++) {
       const [x, y] = [sum[i], and(a[i - row], b[row])];
       const differ = xor(x, y);
       sum[i] = carry ? xor(differ, carry) : differ;
       carry = carry ? or(and(x, y), and(differ, carry)) : and(x, y);
     }
+  return sum;
+}
+
+/** `spoil` may change the top bit. */
+function multiplier(bits, xorOf = ({ xor }) => xor, spoil = (_, top) => top) {
+  const netlist = new Netlist();
+  const { and, or } = netlist;
+  const [a, b] = ['a', 'b'].map((name) => netlist.input(name, bits));
+  const sum = product({ and, or, xor: xorOf(netlist) }, a, b);
   return circuitOf(netlist.output('p', sum.with(-1, spoil(netlist, sum.at(-1), [...a, ...b]))).bench());
 }
 
@@ -71,6 +76,21 @@ test('sweeping proves two multipliers equal, and finds the one input on which a 
     stable,
   );
   expect(new Set(Object.values(counterexamples[0].inputs))).toEqual(new Set(['1']));
+});
+
+test('a hazard that takes many conflicts to find is not cleared when a budget ends', async () => {
+  // The data inputs of a plain multiplexer are 1 only at the factors of a product of two primes.
+  const netlist = new Netlist();
+  const { and, or, not } = netlist;
+  const [a, b] = ['a', 'b'].map((name) => netlist.input(name, 12));
+  const [select] = netlist.input('s', 1);
+  const zero = and(a[0], not(a[0]));
+  const wide = (word) => [...word, ...word.map(() => zero)];
+  const found = product(netlist, wide(a), wide(b))
+    .map((bit, i) => (((3659 * 2819) >> i) & 1 ? bit : not(bit)))
+    .reduce((all, bit) => and(all, bit));
+  const machine = circuitOf(netlist.output('o', [or(and(select, found), and(not(select), found))]).bench());
+  expect((await check(machine, { engine: 'sat' }, machine, { stable: ['a', 'b'] })).verdict).toBe('refuted');
 });
 
 test('the engines agree on each output of random circuits with 12 inputs', () =>
