@@ -47,7 +47,8 @@ async function narrow(entry, kind, budget, enough) {
  */
 export async function* search(entries, signal) {
   const pairs = KINDS.flatMap((kind) => entries.map((entry) => ({ entry, kind })));
-  const rank = ({ entry, kind }) => (kind === 'boolean' ? 0 : entry[kind].gates);
+  // Without metastable rows a size is harder to refute.
+  const rank = ({ entry, kind }) => 2 * entry[kind].gates + Number(kind === 'boolean');
   async function* pass(isDue, budget, enough) {
     for (const { entry, kind } of pairs.toSorted((a, b) => rank(a) - rank(b))) {
       if (signal.aborted || !isOpen(entry[kind]) || !isDue(entry[kind])) continue;
