@@ -16,10 +16,13 @@ export function splitName(name: string): { base: string; indices: number[] } {
 
 /** The names of the bits of an array of the given shape, least significant first. */
 export function bitNames(base: string, shape: readonly number[]): string[] {
-  return shape.reduce(
-    (names, size) => names.flatMap((name) => Array.from({ length: size }, (_, i) => `${name}[${i}]`)),
-    [base],
-  );
+  let names = [base];
+  for (const size of shape) {
+    const longer: string[] = [];
+    for (const name of names) for (let i = 0; i < size; i++) longer.push(`${name}[${i}]`);
+    names = longer;
+  }
+  return names;
 }
 
 export interface Port {

@@ -20,14 +20,15 @@ export class TermBuilder {
   private readonly identities = new Map<unknown, number>();
 
   add(operation: Operation, args: readonly TermId[] = []): TermId {
-    let key = '';
-    for (const [field, value] of Object.entries(operation))
-      if (field !== 'args' && field !== 'range')
-        key += `${typeof value === 'object' ? this.identity(value) : value} `;
-    key += args.join();
+    let key = args.length === 1 ? `${args[0]}` : args.join();
+    for (const field in operation) {
+      if (field === 'args' || field === 'range') continue;
+      const value: unknown = operation[field as keyof Operation];
+      key += ` ${typeof value === 'object' ? this.identity(value) : (value as string | number | bigint)}`;
+    }
     let id = this.known.get(key);
     if (id === undefined) {
-      id = this.terms.push({ ...operation, args, range: this.rangeOf(operation, args) }) - 1;
+      id = this.terms.push(Object.assign({}, operation, { args, range: this.rangeOf(operation, args) })) - 1;
       this.known.set(key, id);
     }
     return id;
