@@ -94,6 +94,8 @@ export async function simulateBetween(
 ): Promise<Simulated<Pivoted>> {
   const { circuit: masked, rounds } = prepared(design, options);
   const [from, to] = ends.map((values) => inputOf(masked, values, options));
+  const steps = 2 * from.filter((value, i) => value !== to[i]).length;
+  enforce(limitsOf(options), 'gates', steps * from.length, 'the number of bits in the pivotal sequence');
   const between = from.map((value, i) => (value === to[i] ? value : M));
   const circuit = await affordable(masked, between, options);
   const found = metastableExecution(circuit, from, to, rounds);

@@ -49,6 +49,10 @@ describe('bad input is exit 2 with its cause, and nothing else', () => {
     ['simulate wide.mc:Wide --input a=01 --default 0', /width mismatch/],
     ['simulate mux.mc:Mux --from a=1 --default 0', /go together/],
     ['simulate mux.mc:Mux --from s=0 --to s=1 --default 1', /not disjoint/],
+    [
+      'simulate wide.mc:Wide --from a=000000,b=000000 --to a=111111,b=111111 --default 0 --limit gates=300',
+      /pivotal sequence is over/,
+    ],
     ['export mux.mc:Mux -o link.mc', /also an input/],
     ['export mux.mc:Mux -o mux.txt', /names no format/],
     ['export mux.mc:Mux -o mux.v --stable s', /--stable is for a check/],

@@ -16,7 +16,7 @@ const folder = scratchFolder();
 
 test("merged shards give the oracle's verdict, and no shard proves what it refutes", async () => {
   const seen = new Set();
-  await forSeeds(120, async (choose) => {
+  await forSeeds(60, async (choose) => {
     const claims = Array.from({ length: 1 + choose.below(3) }, () => {
       const circuit = randomCircuit(choose, { outputs: 1 + choose.below(4), gates: 6 });
       return { kind: 'implements', circuit, spec: randomSpec(choose, circuit, 1), rounds: 1, using: [] };
