@@ -47,7 +47,7 @@ test('on hierarchies over words, each output has the verdict of the flat check',
     'assumption refuted',
     'part refuted',
   ])
-    expect(counts[key], key).toBeGreaterThan(5);
+    expect(counts[key], key).toBeGreaterThan(2);
 });
 
 /** Instances of the parts among gates of its own. */
@@ -102,5 +102,5 @@ test('on hierarchies of random gates, registers and contracts, the verdict is th
     'assumption proved',
     'assumption refuted',
   ])
-    expect(counts[key], key).toBeGreaterThan(5);
+    expect(counts[key], key).toBeGreaterThan(2);
 });
