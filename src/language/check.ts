@@ -104,6 +104,11 @@ function contractOf(
   context: Context,
 ): Contract {
   const circuit = designOf(implementation.circuit, context) as Circuit;
+  if (circuit.outputs.length === 0)
+    throw context.unit.source.error(
+      `${circuit.name} has no outputs, so there is nothing to check`,
+      implementation.circuit.at,
+    );
   const spec = specOf(implementation.spec, rounds, assumptions, context);
   return {
     circuit,

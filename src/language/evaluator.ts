@@ -262,6 +262,11 @@ export abstract class Evaluator extends Words {
     if (node.kind === 'call' && node.name === 'encode' && typeof a === 'bigint')
       return { kind: 'trits', trits: encode(a, codeOf(node), this.size(values[2], node.operands[2].at)) };
     if (node.kind === 'call') return SELECTIONS.includes(node.name) ? this.selected(node, values) : undefined;
+    if (typeof a === 'boolean' && values.every((value) => typeof value === 'boolean')) {
+      const truth =
+        node.kind === 'gate' || node.kind === 'compare' ? this.fold(node, values.map(BigInt)) : undefined;
+      return truth === undefined ? undefined : Boolean(truth);
+    }
     if (!values.every((value) => typeof value === 'bigint')) return undefined;
     const arithmetic = (operator: Arithmetic, x: bigint, y: bigint): bigint =>
       calculate(this.source, operator, x, y, at);

@@ -120,6 +120,7 @@ describe('statements', () => {
     ['min(5, 3) + max(1, 2) + nth(1, [9, 1, 4])', 9],
     ['(2 ** 100 + 3) - 2 ** 100', 3],
     ['1 & 3 == 1 ? 6 : 7', 6],
+    ['((1 < 2) ^ (2 < 3)) == false ? 2 : 3', 2],
   ])('the constant %s is %i', async (expression, width) => {
     expect((await circuit(`input x[${expression}]; output o = 0`)).inputs).toHaveLength(width);
   });

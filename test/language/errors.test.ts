@@ -119,6 +119,7 @@ describe('an error names its cause and points at it', () => {
     ['check Gate implements @Anny', "did you mean 'Any'?"],
     ['check Gate implements @Both', 'did you mean closure(Both)?'],
     ['check @Both implements Any', 'only a circuit implements a spec'],
+    ['circuit D { input a, b }\ncheck @D implements closure(D)', 'has no outputs'],
     ['check Wide<2> implements @Any', 'port mismatch'],
     ['check Wide<2> implements closure(@Wide<3>)', "width mismatch: input 'x' has 3 bits"],
     ['check Gate implements Any in @0 rounds', 'at least 1 round'],
