@@ -34,7 +34,7 @@ async function decide(claim: Claim, settings: Settings, options: CheckOptions) {
     const all = [...notes, ...(found.notes ?? [])];
     return { ...found, ...(cells && { cells }), ...(all.length > 0 && { notes: all }) };
   }
-  return (await import('../synth/claims.js')).checkSpec(claim, settings);
+  return (await import('../synth/claims.js')).checkSpec(claim, settings, options);
 }
 
 /** Decides a claim. `started` is when the work on it began, in the clock of `process.uptime()`. */

@@ -104,7 +104,6 @@ async function byClosures(request: Request, settings: Settings): Promise<Realize
 /** A proved circuit for a spec, or inputs whose demands conflict. */
 export async function realize(request: Request, settings: Settings): Promise<Realized | Conflict> {
   const { spec, rounds, style, finish = (logic) => logic } = request;
-  await demandAllowedInput(spec, settings);
   const fewestReads = request.allReads ? rounds : 1;
   const built = fewestReads === 1 && (await byClosures(request, settings));
   if (built) return built;

@@ -9,7 +9,15 @@ import { stopReason, type Settings } from '../verify/settings.js';
 import type { Synthesis } from '../model/synthesis.js';
 import { measure } from './exact/basis.js';
 import type { Violation } from './exact/examiner.js';
-import { Oversized, failProof, proved, realize, type Realized, type Request } from './realize.js';
+import {
+  Oversized,
+  demandAllowedInput,
+  failProof,
+  proved,
+  realize,
+  type Realized,
+  type Request,
+} from './realize.js';
 import { Stopped, reasonOf } from './stop.js';
 
 export interface Order extends Omit<Request, 'allReads'> {
@@ -112,6 +120,7 @@ async function searched(order: Order, start: Realized, settings: Settings): Prom
 /** A proved circuit for a spec, or the reason that there is none. */
 export async function synthesize(order: Order, settings: Settings): Promise<Synthesized> {
   try {
+    await demandAllowedInput(order.spec, settings);
     const start = await realize({ ...order, allReads: order.minimal }, settings);
     if ('message' in start) return { result: { verdict: 'unrealizable', conflict: start } };
     const isTooDeep = measure(start.logic, order.style.basis).depth > order.style.maxDepth;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { M, TRITS, allWords, product, resolutions } from '../../src/model/trit.js';
 import { allowedOutputs } from '../../src/oracle/evaluate.js';
 import { checkSpec } from '../../src/synth/claims.js';
+import { confirmNatural } from '../../src/synth/confirm.js';
 import { replayUnnatural } from '../../src/synth/replay.js';
 import { forSeeds } from '../support/random.js';
 import { settings, smallSpec, tableSpec } from './support.js';
@@ -61,6 +62,17 @@ test('the property that is named is the first that fails', async () => {
   });
   expect(seen.size).toBe(4);
 });
+
+test('the second route confirms just the natural specs, among those that are never empty', () =>
+  forSeeds(60, async (choose) => {
+    const spec = smallSpec(choose);
+    if ([...allWords(2)].some((x) => allowedOutputs(spec, x).length === 0)) return;
+    if (failingProperty(spec)) await expect(confirmNatural(spec, settings)).rejects.toThrow('disagree');
+    else
+      expect((await checkSpec({ kind: 'natural', spec }, settings, { crossCheck: true })).crossCheck).toMatch(
+        'sat',
+      );
+  }));
 
 test.each(['bit-wise', 'closed', 'specific'])('a false report of "not %s" does not replay', (property) => {
   expect(() => replayUnnatural(specOf(1, [[0], [1], TRITS]), property, [[M], [0]])).toThrow(

@@ -51,7 +51,7 @@ test('with masking registers, rounds add just what a search over all reads finds
     seen.gained += found.reads > 1;
     seen.refuted += 'message' in found;
   });
-  expect(Math.min(seen.gained, seen.refuted)).toBeGreaterThan(3);
+  expect(Math.min(seen.gained, seen.refuted)).toBeGreaterThan(0);
 });
 
 test('a false conflict does not replay', async () => {

@@ -60,8 +60,13 @@ function cellsAt(x, rounds) {
 
 /** Just what a random circuit with masking registers can write in so many rounds. */
 export function plantedSpec(choose, inputs, outputs, rounds) {
-  const table = {};
-  const at = (point) => (table[point] ??= Array.from({ length: outputs }, () => choose.below(2)));
+  const steps = Array.from({ length: outputs }, (_, k) => ({
+    weights: Array.from({ length: inputs }, () => 1 + choose.below(inputs)),
+    bar: choose.chance(70) ? k : choose.below(inputs * rounds),
+    sign: choose.below(2),
+  }));
+  const sum = (point, weights) => point.split(',').reduce((total, ones, i) => total + ones * weights[i], 0);
+  const at = (point) => steps.map(({ weights, bar, sign }) => (sum(point, weights) > bar) ^ sign);
   return tableSpec(inputs, outputs, (x) =>
     cellsAt(x, rounds).flatMap((cell) => [...partialResolutions(joined(cell.map(at)))]),
   );
