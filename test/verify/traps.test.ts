@@ -11,6 +11,8 @@ const LIBRARY = `
   circuit Copy { input x; output o; o = x }
   circuit Zero { input x; output o; o = 0 }
   circuit Unknown { input x; output o; o = x & M }
+  circuit Blurred { input a, b, s; output o; o = Mux(a, b, s) ^ M }
+  circuit Wide { input x[6]; output o; o = 0 }
   circuit Either { input x; output o; o = x | !x }
   circuit Late { input x: mask0; output o; local p = 0; local q = 0; p <- x; q <- p; o = x & !p & !q }
   circuit Stuck { input x: mask0; output o; local p = 0; p <- x; o = x & !p }
@@ -54,7 +56,14 @@ const TRAPS = [
     'refuted',
   ],
   ['a function with an unknown demands less', 'check Zero implements closure(Unknown)', 'proved'],
-  ['and is met by its own gates', 'check Unknown implements closure(Unknown)', 'proved'],
+  ['so that a hazard can be no fault', 'check Mux implements closure(Blurred)', 'proved'],
+  [
+    'a closure that must be stable is M at few inputs',
+    spec('input x[6]; output o', 'closure(x == 45) != M') +
+      'check Wide implements S assuming metastable(x) >= 3',
+    'refuted',
+  ],
+  ['gates with an unknown meet their own closure', 'check Unknown implements closure(Unknown)', 'proved'],
   ['masking makes faults that are no hazards', 'check Stuck implements closure(Zero) in 2 rounds', 'refuted'],
 ];
 
