@@ -12,7 +12,7 @@ const modulesIn = (folder) =>
 const { run } = workspace();
 
 function expectAsStated(file) {
-  const { status, json } = run('check', file, '--json', '--jobs', '1');
+  const { status, json } = run('check', file, '--json', '--jobs', '2');
   for (const { name, verdict, expected, engine, obligations } of json.checks) {
     expect(verdict, name).toBe(expected);
     if (verdict !== 'proved' || !obligations) continue;
