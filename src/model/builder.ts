@@ -110,6 +110,13 @@ export class CircuitBuilder {
     return this.kinds.items[net] !== WIRE || this.operands.items[this.starts.items[net]] !== UNDRIVEN;
   }
 
+  /** What a wire has been driven with, if the net is such a wire. */
+  driverOf(net: Net): Net | undefined {
+    return this.kinds.items[net] === WIRE && this.isDriven(net)
+      ? this.operands.items[this.starts.items[net]]
+      : undefined;
+  }
+
   drive(wire: Net, value: Net): void {
     if (this.isDriven(wire)) {
       const first = this.lines.items[wire];

@@ -215,14 +215,14 @@ class Flattener {
           : 'give the Verilog or Liberty file that defines it';
       instance.moveTo(cell.location);
       for (const net of new Set(open))
-        gates.drive(net, gates.gap('unknown', `the unknown cell ${what} drives logic: ${advice}`));
+        gates.builder.drive(net, gates.gap('unknown', `the unknown cell ${what} drives logic: ${advice}`));
     }
     for (const { net, instance, bit, location } of this.design.awaited) {
       if (gates.builder.isDriven(net)) continue;
       instance.moveTo(location);
       const [name, initial] = [instance.nameOf(bit), instance.initial.get(bit)];
       const message = `${name === undefined ? 'a net' : `'${name}'`} is undriven, and is read as M`;
-      gates.drive(net, initial === undefined ? gates.gap('warn', message) : gates.constant(initial));
+      gates.builder.drive(net, initial === undefined ? gates.gap('warn', message) : gates.constant(initial));
     }
   }
 }

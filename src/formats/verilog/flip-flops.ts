@@ -51,7 +51,7 @@ export function addFlipFlop(
   const shown = gates.builder.wire();
   instance.drive(bit, shown);
   const state = addRegister(instance, bit, '', timing);
-  gates.drive(shown, overridden(gates, state, overrides));
+  gates.builder.drive(shown, overridden(gates, state, overrides));
   gates.builder.next(state, overridden(gates, next(shown), overrides));
 }
 

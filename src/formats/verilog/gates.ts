@@ -48,7 +48,6 @@ export class Gates {
   /** Where in the source the next gate comes from. */
   location: Location;
   private readonly constants: Net[] = [];
-  private readonly drivers = new Map<Net, Net>();
   private readonly formulas = new Map<string, Formula>();
   private readonly ideals = new Map<string, IdealGate>();
   private readonly idealOf = new Map<Formula, IdealGate>();
@@ -81,17 +80,12 @@ export class Gates {
     return net;
   }
 
-  drive(wire: Net, value: Net): void {
-    this.builder.drive(wire, value);
-    this.drivers.set(wire, value);
-  }
-
   /** The value of a net, if it is known by now to be constant. */
   valueOf(net: Net): Bit | undefined {
     for (let at: Net | undefined = net, steps = 0; at !== undefined && steps < LONGEST_CHASE; steps++) {
       if (at === this.constants[0]) return 0;
       if (at === this.constants[1]) return 1;
-      at = this.drivers.get(at);
+      at = this.builder.driverOf(at);
     }
     return undefined;
   }

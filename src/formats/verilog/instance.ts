@@ -77,7 +77,7 @@ export class Instance {
 
   drive(bit: number, value: Net): void {
     if (bit < FIRST_NET) throw this.gates.error('a net is driven twice: it is also tied to a constant');
-    this.gates.drive(this.wire(bit), value);
+    this.gates.builder.drive(this.wire(bit), value);
   }
 
   /** Whether a signal is a number without a size, such as the 1 in `.enable(1)`, that fits in `width` bits. */

@@ -13,6 +13,7 @@ import {
   sourceLocation,
   sourceName,
   type Cell,
+  type Netlist,
   type Signal,
   type Wire,
 } from './netlist.js';
@@ -25,7 +26,7 @@ class Entry {
   constructor(
     value: unknown,
     private readonly path: string,
-    private readonly file: string,
+    readonly place: Location,
   ) {
     if (typeof value !== 'object' || value === null || Array.isArray(value))
       throw this.invalid('must be an object');
@@ -42,12 +43,12 @@ class Entry {
 
   /** A missing object counts as empty. */
   child(key: string): Entry {
-    return new Entry(this.get(key) ?? {}, `${this.path}/${key}`, this.file);
+    return new Entry(this.get(key) ?? {}, `${this.path}/${key}`, this.place);
   }
 
-  children(key: string): [string, Entry][] {
+  *children(key: string): Generator<[string, Entry]> {
     const parent = this.child(key);
-    return parent.keys().map((name) => [name, parent.child(name)]);
+    for (const name of parent.keys()) yield [name, parent.child(name)];
   }
 
   /** An attribute or parameter: a number, or binary digits. Undefined for text. */
@@ -68,10 +69,7 @@ class Entry {
   }
 
   invalid(problem: string): InputError {
-    return new InputError(`this is no Yosys netlist: ${this.path || 'the file'} ${problem}`, {
-      file: this.file,
-      line: 1,
-    });
+    return new InputError(`this is no Yosys netlist: ${this.path || 'the file'} ${problem}`, this.place);
   }
 }
 
@@ -95,7 +93,7 @@ function moduleOf(type: string, entry: Entry, limits: Limits): Module {
   const signal = (owner: Entry, key: string): Signal => {
     const list = owner.get(key);
     if (!Array.isArray(list)) throw owner.invalid(`must have a list of bits as '${key}'`);
-    enforce(limits, 'width', list.length, `the width of a signal of '${module.name}'`);
+    enforce(limits, 'width', list.length, 'the width of a signal', owner.place);
     return list.map((id: unknown) => {
       const known = bits.get(id);
       if (known !== undefined) return known;
@@ -131,7 +129,7 @@ function moduleOf(type: string, entry: Entry, limits: Limits): Module {
   // JSON does not say which of a net's names is the register. An inner name is likelier than a port's.
   const ports = entry.child('ports');
   const isPort = ({ name }: Wire): number => Number(ports.get(name) !== undefined);
-  const wires = entry.children('netnames').map(([name, wire]) => wireOf(name, wire));
+  const wires = Array.from(entry.children('netnames'), ([name, wire]) => wireOf(name, wire));
   for (const wire of [...wires.sort((a, b) => isPort(a) - isPort(b)), ...module.ports]) module.declare(wire);
 
   for (const [name, cell] of entry.children('cells')) {
@@ -171,16 +169,21 @@ function parseJson(text: string, file: string): unknown {
   }
 }
 
+/** The parsed JSON is several times the size of the modules, and is let go on return. */
+function readModules(file: string, limits: Limits): Netlist {
+  const root = new Entry(parseJson(readText(file, limits), file), '', { file });
+  if (root.get('modules') === undefined) throw root.invalid("has no 'modules'");
+  return new Map(
+    Array.from(root.children('modules'), ([type, entry]) => [type, moduleOf(type, entry, limits)]),
+  );
+}
+
 /** Reads what Yosys's `write_json` wrote, with the Liberty libraries of its cells. */
 export function readYosysJson(paths: readonly string[], options: ReadOptions): Circuit {
   const files = paths.filter((path) => !isLiberty(path));
   if (files.length !== 1) throw new InputError(`a design is one Yosys JSON file, not ${files.length}`);
   const [file] = files;
-  const root = new Entry(parseJson(readText(file, options.limits), file), '', file);
-  if (root.get('modules') === undefined) throw root.invalid("has no 'modules'");
-  const netlist = new Map(
-    root.children('modules').map(([type, entry]) => [type, moduleOf(type, entry, options.limits)]),
-  );
+  const netlist = readModules(file, options.limits);
   const library = readLibraries(paths.filter(isLiberty), options.limits);
   const top = options.top === undefined ? findTop(netlist, library, file) : netlist.get(options.top);
   if (!top) throw noSuchModule(String(options.top), netlist.keys(), file);

@@ -147,9 +147,12 @@ class LibraryInstance {
       temporary: false,
     });
     gates.builder.next(state, forced(data, clear, preset, 'clear_preset_var1'));
-    gates.drive(this.read(variables[0]), forced(state, clear, preset, 'clear_preset_var1'));
+    gates.builder.drive(this.read(variables[0]), forced(state, clear, preset, 'clear_preset_var1'));
     if (variables.length > 1)
-      gates.drive(this.read(variables[1]), forced(gates.not(state), preset, clear, 'clear_preset_var2'));
+      gates.builder.drive(
+        this.read(variables[1]),
+        forced(gates.not(state), preset, clear, 'clear_preset_var2'),
+      );
   }
 }
 
