@@ -4,6 +4,7 @@ import { enumerate } from './engines/enumeration.js';
 import { proveEquivalence } from './engines/equivalence.js';
 import { findHazards } from './engines/hazards.js';
 import { solveMiters } from './engines/miter.js';
+import { sampleRanks } from './engines/samples.js';
 import { simulateHazards, simulateViolations } from './engines/simulation.js';
 import type { Run, Steps } from './run.js';
 import { ThreeCopy } from './three-copy.js';
@@ -19,20 +20,22 @@ export interface Contender {
 
 /** Loading a solver takes about this long, which most small checks need not spend. */
 const SOLVER_DELAY = 25;
-/** A solver's first step also takes a millisecond or more for each of these nodes. */
-const NODES_A_MILLISECOND = 3000;
+/** A step of a solver on the whole formula takes a millisecond or more for each of these nodes. */
+const NODES_A_MILLISECOND = 300;
 
 async function* lazily(steps: () => Promise<Steps>): AsyncGenerator<unknown, void> {
   yield* await steps();
 }
 
-function bySat(run: Run, plan: ThreeCopy, weight: number, delay: number): Contender[] {
+/** Sweeping asks small questions, a pivot concerns a part of the formula, and a miter all of it. */
+function bySat(run: Run, plan: ThreeCopy, weight: number, waits: boolean): Contender[] {
   const others = run.board.open().filter((goal) => !plan.covers(goal));
-  // Sweeping asks small questions, however large the formula is.
+  const delayFor = (part: number): number =>
+    waits ? SOLVER_DELAY + (part * run.problem.formula.size) / NODES_A_MILLISECOND : 0;
   return [
-    { steps: proveEquivalence(run, plan), weight, delay: Math.min(delay, SOLVER_DELAY) },
-    { steps: findHazards(run, plan), weight, delay },
-    { steps: solveMiters(run, others), weight, delay },
+    { steps: proveEquivalence(run, plan), weight, delay: delayFor(0) },
+    { steps: findHazards(run, plan), weight, delay: delayFor(0.1) },
+    { steps: solveMiters(run, others), weight, delay: delayFor(1) },
   ];
 }
 
@@ -62,8 +65,8 @@ export async function contendersFor(run: Run): Promise<Contender[]> {
   const diagrams = run.lane ? [separate] : [{ steps: sharedDiagrams(run), weight: 4 }, separate];
   if (engine === 'bdd') return diagrams;
   const plan = await ThreeCopy.plan(run, encoding.closure === 'three-copy');
-  if (engine === 'sat') return bySat(run, plan, 1, 0);
-  if (run.lane) return [...bySat(run, plan, 4, 0), ...diagrams];
-  const delay = SOLVER_DELAY + run.problem.formula.size / NODES_A_MILLISECOND;
-  return [...bySimulation(run, plan), ...diagrams, ...bySat(run, plan, 2, delay)];
+  if (engine === 'sat') return bySat(run, plan, 1, false);
+  if (run.lane) return [...bySat(run, plan, 4, false), ...diagrams];
+  const samples = { steps: sampleRanks(run), weight: 1, delay: SOLVER_DELAY };
+  return [...bySimulation(run, plan), samples, ...diagrams, ...bySat(run, plan, 2, true)];
 }
