@@ -15,6 +15,7 @@ import { runScript } from './yosys.js';
 const ROOT = 'metaprove$root';
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
 const LITERAL = /^(-?\d[\d_]*(\.\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n`]*")$/i;
+const DOTTED_NET = /^(.*):(\d+): Identifier '(\S+\.\w+)' is implicitly declared$/;
 
 function defineLine(definition: string): string {
   const [name, ...value] = definition.split('=');
@@ -73,9 +74,22 @@ async function elaborate(
   const netlist = parseRtlil(text, (location) => sources.locate(location), options.limits);
   annotate(netlist, sources.texts());
   // Yosys's first pass over a module takes each member of an interface for a net that was never declared.
-  const interfaces = [...netlist.keys()].some((type) => type.includes('$interfaces$'));
-  const spurious = (warning: string): boolean => interfaces && /\.\w+' is implicitly declared$/.test(warning);
-  return { netlist, warnings: warnings.filter((warning) => !spurious(warning)) };
+  if (sources.texts().some(([, source]) => source.includes('endinterface')))
+    return { netlist, warnings: warnings.filter((warning) => !DOTTED_NET.test(warning)) };
+  refuseHierarchicalNames(warnings, sources);
+  return { netlist, warnings };
+}
+
+/** Yosys takes `u.n` for a new net, not for the one inside `u`. Only an escaped name is what it seems. */
+function refuseHierarchicalNames(warnings: readonly string[], sources: Sources): void {
+  for (const warning of warnings) {
+    const [, file, line, name] = DOTTED_NET.exec(warning) ?? [];
+    if (name && !sources.texts().some(([, text]) => text.includes(`\\${name}`)))
+      throw new InputError(`the hierarchical name '${name}' is not supported: pass the net through a port`, {
+        file,
+        line: Number(line),
+      });
+  }
 }
 
 /** Reads Verilog, SystemVerilog and Liberty files as one design. */

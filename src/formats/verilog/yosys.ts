@@ -17,7 +17,7 @@ const IRRELEVANT =
   /tri-state logic|Replacing memory|is assigned in a (block|continuous)|Deep recursion|hot comments/;
 /** Valid Verilog that Yosys takes for a syntax error. */
 const UNSUPPORTED =
-  /(?:^|;)\s*(primitive|r?[npc]mos|r?tran(?:if[01])?|pull(?:up|down)|tri(?:0|1|reg)|force|fork|class)\b/;
+  /(?:^|[;(])\s*(primitive|r?[npc]mos|r?tran(?:if[01])?|pull(?:up|down)|tri(?:0|1|reg)|(?:strong|weak|pull)[01]|force|fork|class)\b/;
 const LONGEST_SHOWN_LINE = 300;
 const ENDLESS = 'a module, macro or loop expands without end';
 /** The longest delay that a timer can have, in milliseconds. */
@@ -64,7 +64,12 @@ function failure(log: string, sources: Sources, main: string): InputError | unde
   const [, file, line, message] = found;
   const reason = tidy(message, sources)
     .replace(/TOK_(\w+)/g, (_, token: string) => (token === 'ID' ? 'name' : token.toLowerCase()))
-    .replace(/^Can't find object for defparam ['`](.*)['`]/, "there is no parameter '$1'");
+    .replace(/^Can't find object for defparam ['`](.*)['`]/, "there is no parameter '$1'")
+    .replace(
+      /^Assert .* == AST_CELLTYPE.*/,
+      'an array of gate primitives is not supported: write a generate loop',
+    )
+    .replace(/^System task .* executed/, '$&: leave out the test bench, or name the design with --top');
   if (file === undefined) return new InputError(reason, { file: main });
   const text = Number(line) > 0 ? sources.lineOf(file, Number(line)) : undefined;
   const keyword = reason.startsWith('syntax error') ? UNSUPPORTED.exec(text ?? '')?.[1] : undefined;

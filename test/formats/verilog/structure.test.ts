@@ -207,6 +207,14 @@ test('an inverter in a generate loop has its name and line', async () => {
     expect(originOf(circuit, node)).toMatchObject({ instance: 'inverter', location: { line: 4 } });
 });
 
+test('a member of an interface and an escaped name with a dot are no hierarchical names', async () => {
+  for (const text of [
+    'interface link; logic x; endinterface module top(input s, output y); link i(); assign i.x = ~s, y = i.x; endmodule',
+    'module top(input s, output y); not (\\i.x , s); assign y = \\i.x ; endmodule',
+  ])
+    expect(cycle(await read({ 'design.sv': text })).y).toBe('1');
+});
+
 test('a whitebox module takes its parameters', async () => {
   const circuit = await read(`(* whitebox *) module part #(P = 0) (input s, output y);
       if (P) assign y = s | ~s; else assign y = 1;
@@ -239,6 +247,10 @@ describe('errors name their cause', () => {
     ['module top(input a', {}, /design\.v:\d: syntax error/],
     ['<!DOCTYPE html>', {}, /design\.v:1: this is a web page/],
     [top('nmos (y, a, b);'), {}, /design\.v:2: 'nmos' is not supported/],
+    [top('assign (weak0, weak1) y = a;'), {}, /design\.v:2: 'weak0' is not supported/],
+    [top('and g[0:0] (y, a, b);'), {}, /an array of gate primitives is not supported/],
+    [top('initial $finish;'), {}, /design\.v:2: .* name the design with --top/],
+    [top('leaf u(.a({a, b}));\nassign y = u.y;') + leaf, {}, /design\.v:3: the hierarchical name 'u\.y'/],
     ['// nothing', {}, /there is no module/],
     [top('assign y = a;\nassign y = b;'), {}, /'y' is driven twice/],
     [top('assign y = 0;\nassign y = 1;'), {}, /design\.v:3: 'y' is driven twice/],
