@@ -1,12 +1,35 @@
 import type { Literal } from '../logic/aig.js';
+import type { Edge } from '../logic/bdd.js';
 import type { Formula } from '../logic/formula.js';
-import { searchOrders } from '../logic/order-search.js';
+import { searchOrders, type Probe } from '../logic/order-search.js';
+import { sift } from '../logic/sifting.js';
 import type { Settings } from '../verify/settings.js';
 import { nodesBelow } from './shannon.js';
 import { TooLarge, breathe } from './stop.js';
 
 /** Once there is an order, the search for a better one gets this much fuel for each node, within bounds. */
 const [PATIENCE, LEAST_PATIENCE, MOST_PATIENCE] = [3000, 500_000, 40_000_000];
+
+const patienceFor = (nodes: number): number => Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE * nodes);
+
+interface Found {
+  readonly probe: Probe;
+  readonly edges: Edge[];
+  readonly nodes: number;
+}
+
+/** The search sifts only where an order is slow to build. Here each node is paid for in gates. */
+async function sifted({ probe, edges, nodes }: Found, settings: Settings): Promise<readonly number[]> {
+  const { order } = probe.levels;
+  const steps = sift(probe.diagrams.bdd, edges, order.length);
+  for (let left = 4 * patienceFor(nodes); left > 0;) {
+    await breathe(settings);
+    const step = steps.next();
+    if (step.done) return step.value.map((level) => order[level]);
+    left -= step.value;
+  }
+  return order;
+}
 
 /**
  * An order of the formula's first `count` variables, numbered from 0, in which the roots have small diagrams.
@@ -19,23 +42,21 @@ export async function smallOrder(
   settings: Settings,
   allowance = Infinity,
 ): Promise<number[]> {
-  let best: { nodes: number; order: readonly number[] } | undefined;
+  let best: Found | undefined;
   let spent = 0;
-  for (const step of searchOrders(formula, roots)) {
+  for (const probe of searchOrders(formula, roots)) {
     await breathe(settings);
-    if (typeof step === 'number') {
-      if ((spent += step) > allowance) break;
+    if (typeof probe === 'number') {
+      if ((spent += probe) > allowance) break;
       continue;
     }
-    const { diagrams, levels, fuel } = step;
-    const edges = fuel.run(Infinity, () => roots.map((root) => diagrams.edgeOf(root))) as number[];
-    const nodes = nodesBelow(diagrams.bdd, edges).length;
+    const edges = probe.fuel.run(Infinity, () => roots.map((root) => probe.diagrams.edgeOf(root))) as Edge[];
+    const nodes = nodesBelow(probe.diagrams.bdd, edges).length;
     if (best && nodes >= best.nodes) continue;
-    const patience = spent + Math.min(MOST_PATIENCE, LEAST_PATIENCE + PATIENCE * nodes);
-    allowance = best ? Math.min(allowance, patience) : patience;
-    best = { nodes, order: levels.order };
+    allowance = Math.min(best ? allowance : Infinity, spent + patienceFor(nodes));
+    best = { probe, edges, nodes };
   }
   if (!best) throw new TooLarge('no order of the inputs gives a small decision diagram');
-  const found = best.order.filter((node) => node <= count).map((node) => node - 1);
+  const found = (await sifted(best, settings)).filter((node) => node <= count).map((node) => node - 1);
   return [...new Set([...found, ...new Array<number>(count).keys()])];
 }
