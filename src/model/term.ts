@@ -49,7 +49,10 @@ export type Term = Operation & {
   readonly range?: readonly [bigint, bigint];
 };
 
-/** B^arity → B^n. Only its truth table counts. */
+/**
+ * B^arity → B^n. Only its truth table counts. No term of it asks for an M (`same`, `inRes`, `precision`), so
+ * a stable result at an unresolved argument is that of every resolution.
+ */
 export interface BooleanFunction {
   readonly kind: 'function';
   readonly arity: number;

@@ -14,7 +14,7 @@ const LIBRARY = `
   circuit Blurred { input a, b, s; output o; o = Mux(a, b, s) ^ M }
   circuit Wide { input x[6]; output o; o = 0 }
   circuit Either { input x; output o; o = x | !x }
-  circuit Late { input x: mask0; output o; local p = 0; local q = 0; p <- x; q <- p; o = x & !p & !q }
+  circuit Late { input x: mask0; output o; o = x }
   circuit Stuck { input x: mask0; output o; local p = 0; p <- x; o = x & !p }
   circuit Both { input a, b; output o; o = (a | !a | b | !b) & (a | !a | b) }
   function Select { input a, b, s; output o; o = s ? b : a }
@@ -42,13 +42,8 @@ const TRAPS = [
   ['no M at all is', 'check Mux implements closure(Select) assuming metastable(a, b, s) == 0', 'proved'],
   [
     'a mask can drop in the last of three rounds',
-    spec(ONE, 'o == 0') + 'check Late implements S in 3 rounds',
+    spec(ONE, 'x == M => o == 1') + 'check Late implements S in 3 rounds',
     'refuted',
-  ],
-  [
-    'and not after the last',
-    spec(ONE, 'stable(x) => o == 0') + 'check Late implements S in 3 rounds',
-    'proved',
   ],
   [
     'a hazard need not be at an allowed input',

@@ -82,12 +82,12 @@ test('a hazard that takes many conflicts to find is not cleared when a budget en
   // The data inputs of a plain multiplexer are 1 only at the factors of a product of two primes.
   const netlist = new Netlist();
   const { and, or, not } = netlist;
-  const [a, b] = ['a', 'b'].map((name) => netlist.input(name, 12));
+  const [a, b] = ['a', 'b'].map((name) => netlist.input(name, 15));
   const [select] = netlist.input('s', 1);
   const zero = and(a[0], not(a[0]));
   const wide = (word) => [...word, ...word.map(() => zero)];
   const found = product(netlist, wide(a), wide(b))
-    .map((bit, i) => (((3659 * 2819) >> i) & 1 ? bit : not(bit)))
+    .map((bit, i) => (((28657 * 19583) >> i) & 1 ? bit : not(bit)))
     .reduce((all, bit) => and(all, bit));
   const machine = circuitOf(netlist.output('o', [or(and(select, found), and(not(select), found))]).bench());
   expect((await check(machine, { engine: 'sat' }, machine, { stable: ['a', 'b'] })).verdict).toBe('refuted');

@@ -14,6 +14,8 @@ const TURN = 500_000;
 const FIRST_ALLOWANCE = 100_000;
 /** An attempt that has cost this many times its probe is slow enough to look for a better order. */
 const SLOW = 40;
+/** Past this much fuel for each node of the formula, diagrams no longer claim to be well on their way. */
+const CREDIT = 500;
 
 /** An order of the inputs, with the size and the cost of the Boolean diagrams in it. */
 interface Candidate {
@@ -189,6 +191,7 @@ function* decideTogether(run: Run, goals: readonly number[], limit: number): Gen
   const search = candidatesFor(run, goals, outlook);
   const open = (): number[] => goals.filter((goal) => run.board.isOpen(goal));
   const reserve: Candidate[] = [];
+  const credit = limit === Infinity ? 4 * TURN + CREDIT * run.problem.formula.size : 0;
   let attempt: Attempt | undefined;
   let [searched, worked, paused, exhausted] = [0, 0, 0, false];
   try {
@@ -215,7 +218,7 @@ function* decideTogether(run: Run, goals: readonly number[], limit: number): Gen
       }
       if (searched + worked - paused < TURN) continue;
       paused = searched + worked;
-      yield limit === Infinity && (attempt ? !attempt.isSlow : outlook.promising);
+      yield paused < credit && (attempt ? !attempt.isSlow : outlook.promising);
       if (!attempt && open().length === 0) break;
     }
     return true;
