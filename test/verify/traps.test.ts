@@ -12,7 +12,7 @@ const LIBRARY = `
   circuit Zero { input x; output o; o = 0 }
   circuit Unknown { input x; output o; o = x & M }
   circuit Blurred { input a, b, s; output o; o = Mux(a, b, s) ^ M }
-  circuit Wide { input x[6]; output o; o = 0 }
+  circuit Wide { input x[7]; output o; o = 0 }
   circuit Either { input x; output o; o = x | !x }
   circuit Late { input x: mask0; output o; o = x }
   circuit Stuck { input x: mask0; output o; local p = 0; p <- x; o = x & !p }
@@ -54,8 +54,8 @@ const TRAPS = [
   ['so that a hazard can be no fault', 'check Mux implements closure(Blurred)', 'proved'],
   [
     'a closure that must be stable is M at few inputs',
-    spec('input x[6]; output o', 'closure(x == 45) != M') +
-      'check Wide implements S assuming metastable(x) >= 3',
+    spec('input x[7]; output o', 'closure(x == 45) != M') +
+      'check Wide implements S assuming metastable(x) == 3',
     'refuted',
   ],
   ['gates with an unknown meet their own closure', 'check Unknown implements closure(Unknown)', 'proved'],
