@@ -158,7 +158,8 @@ class Search {
     const { annealer, examiner } = this;
     const begun = annealer?.work ?? 0;
     // The further the bounds are apart, the less the solver can do to close them.
-    const end = (): number => begun + work * Math.min(16, (this.upperBound - this.ladder.lowerBound) / 2);
+    const gap = (): number => Math.min(16, this.upperBound - this.ladder.lowerBound);
+    const end = (): number => begun + work * (gap() / 4) ** 2;
     while (annealer && this.correct && annealer.work < end() && !this.isSettled) {
       await nextTurn();
       if (isOver(this.options.budget)) return OUT_OF_TIME;
