@@ -23,7 +23,7 @@ export async function build(
   const options = reading(flags, [file]);
   demandWritable(file);
   const settings = await settingsOf({ ...flags, progress });
-  const subject = await loadSubject(sources, options, goal === 'spec');
+  const subject = await loadSubject(sources, { ...options, deadline: settings.deadline }, goal === 'spec');
   const built = await interruptible((signal) =>
     buildCircuit(goal, subject, options, { ...settings, signal }),
   );

@@ -59,7 +59,7 @@ export const command: Subcommand<Flags> = {
       if (Reflect.get(flags, field) !== undefined)
         throw new InputError(`${flag} is for building a circuit: give -o FILE`);
     const limited = await settingsOf({ ...flags, progress });
-    const design = await loadDesign(sources, reading(flags));
+    const design = await loadDesign(sources, { ...reading(flags), deadline: limited.deadline });
     return interruptible(async (signal) => {
       const settings = { ...limited, signal };
       if ((flags.input ?? flags.default) === undefined)
