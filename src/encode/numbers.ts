@@ -47,16 +47,18 @@ export function precision(aig: Aig, word: readonly Signal[], code: Code): Quanti
   return { bits: words.subtract(aig, largest, smallest, word.length + 1), defined: TRUE };
 }
 
-/** Precision at most 1 in Gray code: below an M, the bits are 1 0 … 0. This spares a subtraction. */
+/**
+ * Precision at most 1 in Gray code: below an M, the bits are 1 0 … 0. This spares a subtraction. A chain from
+ * the top bit down is linear as a diagram in the order that suits Gray code, where a balanced tree is not.
+ */
 export function isSharpGray(aig: Aig, word: readonly Signal[]): Literal {
-  const rules: Literal[] = [];
-  let higher = FALSE;
+  let [sharp, higher] = [TRUE, FALSE];
   for (let i = word.length - 2; i >= 0; i--) {
     const next = isMeta(aig, word[i + 1]);
-    rules.push(aig.or(next ^ 1, word[i].is1), aig.or(higher ^ 1, word[i].is0));
+    sharp = aig.and(sharp, aig.and(aig.or(next ^ 1, word[i].is1), aig.or(higher ^ 1, word[i].is0)));
     higher = aig.or(higher, next);
   }
-  return aig.all(rules);
+  return sharp;
 }
 
 export function ascending(aig: Aig, values: readonly words.Integer[]): words.Integer[] {

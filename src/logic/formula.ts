@@ -27,6 +27,8 @@ interface CubeState {
 export class Formula extends Aig {
   readonly projections = new Map<number, Projection>();
   private readonly cubes = new Map<Cube, CubeState>();
+  /** For the nodes up to the last question: whether a projection is in the node's cone. */
+  private readonly quantified: boolean[] = [];
 
   project(cube: Cube, root: Literal): Literal {
     const { literals, loose, copier } = this.stateOf(cube);
@@ -47,7 +49,15 @@ export class Formula extends Aig {
   }
 
   isQuantified(roots: readonly Literal[]): boolean {
-    return this.projections.size > 0 && this.cone(roots).some((node) => this.projections.has(node));
+    if (this.projections.size === 0) return false;
+    const { quantified, left, right } = this;
+    for (let node = quantified.length; node < this.size; node++)
+      quantified.push(
+        left[node] < 0
+          ? this.projections.has(node)
+          : quantified[left[node] >> 1] || quantified[right[node] >> 1],
+      );
+    return roots.some((root) => quantified[root >> 1]);
   }
 
   private stateOf(cube: Cube): CubeState {

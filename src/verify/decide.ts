@@ -12,7 +12,10 @@ import { isOutOfMemory, schedule } from './schedule.js';
 import { stopReason, type Settings } from './settings.js';
 import { contendersFor } from './strategy.js';
 
-/** Milliseconds of work before other threads join in. Starting one costs a good part of that. */
+/**
+ * Other threads join in once this many milliseconds, and a third of all, have led nowhere. Starting one costs a
+ * good part of that, and one that is not needed slows the first through the caches that they share.
+ */
 const ALONE = 250;
 
 export interface Decided {
@@ -51,7 +54,6 @@ async function work(run: Run): Promise<string[]> {
   const { settings, board, goals } = run;
   const doubt = run.task.spec.assumes.length > 0 ? await demandAllowedInput(run) : undefined;
   if (doubt) return [doubt];
-  const started = performance.now();
   // Other solvers bring threads or processes of their own, which ending a worker would orphan.
   const spreads =
     settings.jobs > 1 &&
@@ -60,10 +62,10 @@ async function work(run: Run): Promise<string[]> {
     settings.encoding.closure !== 'quantified';
   let lanes = undefined as Lanes | undefined;
   try {
-    const reasons = await schedule(run, await contendersFor(run), async () => {
+    const reasons = await schedule(run, await contendersFor(run), async ({ all, stuck }) => {
       lanes?.drain();
       settings.progress?.(`${board.decisions.size} of ${goals.length} goals decided`);
-      if (spreads && !run.over && performance.now() - started > ALONE)
+      if (spreads && !run.over && stuck > Math.max(ALONE, all / 3))
         lanes ??= await (await import('./lanes.js')).startLanes(run);
     });
     await lanes?.settled();

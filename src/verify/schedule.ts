@@ -15,12 +15,13 @@ export const isOutOfMemory = (error: unknown): boolean =>
 
 /**
  * Shares the thread's time among the engines, so that no engine's bad case stalls the rest, until the goals are
- * decided or the time is up. Returns the reasons of the engines that gave up.
+ * decided or the time is up. Returns the reasons of the engines that gave up. `onBreath` hears the milliseconds
+ * of all steps so far, and of those that neither decided nor promised anything.
  */
 export async function schedule(
   run: Run,
   contenders: readonly Contender[],
-  onBreath?: () => Promise<void>,
+  onBreath?: (times: { readonly all: number; readonly stuck: number }) => Promise<void>,
 ): Promise<string[]> {
   const accounts = contenders.map(({ steps, weight, delay = 0 }) => ({
     steps,
@@ -29,6 +30,7 @@ export async function schedule(
     fruitless: 0,
   }));
   const reasons: string[] = [];
+  const times = { all: 0, stuck: 0 };
   let breathed = performance.now();
   try {
     while (accounts.length > 0 && !run.over) {
@@ -46,12 +48,13 @@ export async function schedule(
       const charge = (now - started) / account.weight / (step?.value === true ? FAVOUR : 1);
       account.debt += charge;
       account.fruitless += charge;
+      times.all += now - started;
       if (run.board.decisions.size > decided) {
         account.debt -= REWARD * account.fruitless;
         account.fruitless = 0;
-      }
+      } else if (step?.value !== true) times.stuck += now - started;
       if (now - breathed < BREATH) continue;
-      await onBreath?.();
+      await onBreath?.(times);
       await nextTurn();
       breathed = performance.now();
     }

@@ -37,17 +37,8 @@ export class ThreeCopy {
     private readonly run: Run,
     goals: readonly number[],
   ) {
-    const { problem, skeleton } = run;
-    const literals = goals.flatMap((goal) => {
-      const { is0, is1 } = problem.outputs[run.goals[goal].outputs[0]];
-      return [is0, is1];
-    });
-    const pivotsOf = pivotFinder(problem.inputs, problem.formula.size);
-    this.rails = supportsOf(problem.formula, literals).map((support, k) => ({
-      goal: goals[k >> 1],
-      literal: literals[k],
-      pivots: pivotsOf(support),
-    }));
+    const { skeleton } = run;
+    this.rails = railsOf(run, goals);
     for (const { goal, pivots } of this.rails)
       this.doubts.set(goal, (this.doubts.get(goal) ?? 0) + pivots.length);
     for (const goal of goals) {
@@ -111,6 +102,20 @@ export class ThreeCopy {
   private settle(goal: number, engine: string): void {
     if (this.doubts.get(goal) === 0 && !this.unequal.has(goal)) this.run.board.prove(goal, engine);
   }
+}
+
+/** Both rails of the output of each goal, which must be a closure goal. */
+export function railsOf({ problem, goals: all }: Run, goals: readonly number[]): Rail[] {
+  const literals = goals.flatMap((goal) => {
+    const { is0, is1 } = problem.outputs[all[goal].outputs[0]];
+    return [is0, is1];
+  });
+  const pivotsOf = pivotFinder(problem.inputs, problem.formula.size);
+  return supportsOf(problem.formula, literals).map((support, k) => ({
+    goal: goals[k >> 1],
+    literal: literals[k],
+    pivots: pivotsOf(support),
+  }));
 }
 
 /** A function that cannot tell M from 0 at an input, or M from 1, has no hazard there. */

@@ -1,6 +1,8 @@
+import { expanded } from '../encode/expansion.js';
 import type { Goal } from '../encode/goals.js';
 import { Problem, type Task, type Witness } from '../encode/problem.js';
-import { FALSE } from '../logic/aig.js';
+import { FALSE, type Literal } from '../logic/aig.js';
+import type { Cube, Formula } from '../logic/formula.js';
 import { M, metastablePositions, type Bit, type Trit } from '../model/trit.js';
 import { isOver } from '../solvers/solver.js';
 import { satisfy } from './satisfy.js';
@@ -11,19 +13,35 @@ export interface Violation {
   readonly witness: Witness;
 }
 
+const MOST_EXPANDED = 3;
+
+/** At a fixed input with few Ms, the copies of a closure's body fold to constants, however large it is. */
+function withNarrowCubesExpanded(formula: Formula, root: Literal): Literal {
+  const bounds = new Map<Cube, number>();
+  for (const { cube } of formula.projections.values()) {
+    const count = cube.free.filter((free) => free !== FALSE).length;
+    if (count <= MOST_EXPANDED) bounds.set(cube, count);
+  }
+  return bounds.size > 0 ? expanded(formula, [root], bounds)[0] : root;
+}
+
 /** An execution on this input that breaks one of the goals, the first if it can. */
 export async function violationAt(
   task: Task,
   goals: readonly Goal[],
   input: readonly Trit[],
   settings: Settings,
+  conflicts?: number,
 ): Promise<Violation | 'none' | 'unknown'> {
   const problem = new Problem(task, { inputs: input, goals });
   let result: 'none' | 'unknown' = 'none';
   for (const goal of problem.assumed === FALSE ? [] : goals) {
-    const broken = problem.formula.and(problem.assumed, problem.violated(goal));
+    const broken = withNarrowCubesExpanded(
+      problem.formula,
+      problem.formula.and(problem.assumed, problem.violated(goal)),
+    );
     if (broken === FALSE) continue;
-    const outcome = await satisfy(problem.formula, broken, settings);
+    const outcome = await satisfy(problem.formula, broken, settings, conflicts);
     if (outcome.status === 'satisfiable') return { goal, witness: problem.witness(outcome.assignment, goal) };
     if (outcome.status === 'unknown') result = 'unknown';
   }

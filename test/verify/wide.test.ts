@@ -93,6 +93,12 @@ test('a hazard that takes many conflicts to find is not cleared when a budget en
   expect((await check(machine, { engine: 'sat' }, machine, { stable: ['a', 'b'] })).verdict).toBe('refuted');
 });
 
+test('simulation refutes a multiplier where the three-copy argument does not apply', async () => {
+  const machine = multiplier(24);
+  const finding = await check(machine, {}, machine, { assume: ['metastable(a) == 1'] });
+  expect(finding).toMatchObject({ verdict: 'refuted', engine: 'simulation' });
+});
+
 test('the engines agree on each output of random circuits with 12 inputs', () =>
   forSeeds(25, async (choose) => {
     const [machine, other] = [0, 1].map(() => randomCircuit(choose, { inputs: 12, outputs: 4, gates: 60 }));

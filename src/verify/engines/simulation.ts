@@ -4,9 +4,11 @@ import { RandomBits, Simulator, WORDS } from '../../logic/simulator.js';
 import { M, type Trit } from '../../model/trit.js';
 import type { Run } from '../run.js';
 import { drive } from '../stimulus.js';
-import type { ThreeCopy } from '../three-copy.js';
+import { railsOf, type Rail, type ThreeCopy } from '../three-copy.js';
+import { violationAt } from '../violation.js';
 
 const ENGINE = 'simulation';
+const GUESS_CONFLICTS = 1000;
 /** Gates evaluated between pauses, and after the last find before the search ends. */
 const WORK_A_STEP = 1_000_000;
 const PATIENCE = 60_000_000;
@@ -68,18 +70,31 @@ async function* repeat(run: Run, attempt: () => Promise<number> | number): Async
   }
 }
 
-/** Looks for hazards in the three copies, with another pivot in each lane. */
+/**
+ * Looks for hazards in the three copies, with another pivot in each lane. For a closure goal that the three-copy
+ * argument does not cover, a hazard is still a good guess at a violation, so the first one is tried.
+ */
 export function simulateHazards(run: Run, plan: ThreeCopy): AsyncGenerator<void, void> {
   const { problem, board } = run;
   const { inputs, assumed } = problem;
   const stimulus = new Stimulus(problem);
   const { zeros, ones, random } = stimulus;
   const pivots = new Int32Array(inputs.length);
-  let rails = plan.rails.filter((rail) => rail.pivots.length > 0);
+  const untried = new Set(
+    board.open().filter((goal) => run.goals[goal].closure !== undefined && !plan.covers(goal)),
+  );
+  const isWanted = ({ goal }: Rail): boolean =>
+    board.isOpen(goal) && (plan.covers(goal) || untried.has(goal));
+  const guess = async (goal: number, input: Trit[]): Promise<void> => {
+    untried.delete(goal);
+    const found = await violationAt(run.task, [run.goals[goal]], input, run.settings, GUESS_CONFLICTS);
+    if (typeof found === 'object') board.refute(goal, ENGINE, found.witness);
+  };
+  let rails = [...plan.rails, ...railsOf(run, [...untried])].filter((rail) => rail.pivots.length > 0);
   let simulator: Simulator | undefined;
   let compiled = Infinity;
   return repeat(run, async () => {
-    rails = rails.filter(({ goal }) => board.isOpen(goal));
+    rails = rails.filter(isWanted);
     if (rails.length === 0) return 0;
     if (!simulator || rails.length < 0.6 * compiled) {
       simulator = new Simulator(problem.formula, [assumed, ...rails.map(({ literal }) => literal)]);
@@ -112,8 +127,11 @@ export function simulateHazards(run: Run, plan: ThreeCopy): AsyncGenerator<void,
       found: hazards.filter(({ lanes }) => (lanes >>> lane) & 1),
     })).sort((a, b) => b.found.length - a.found.length);
     for (const { lane, found } of tallies)
-      for (const { rail } of found)
-        if (board.isOpen(rail.goal) && !run.over) await plan.hazard(rail, stimulus.at(lane), ENGINE, copies);
+      for (const { rail } of found) {
+        if (!isWanted(rail) || run.over) continue;
+        const input = stimulus.at(lane);
+        await (plan.covers(rail.goal) ? plan.hazard(rail, input, ENGINE, copies) : guess(rail.goal, input));
+      }
     return copies.size + 20 * inputs.length;
   });
 }
