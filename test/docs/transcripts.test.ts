@@ -46,7 +46,7 @@ function outputsOf(commands, cwd) {
     ...commands.flatMap(({ command }) => [command, 'separate']),
   ].join('\n');
   const PATH = [join(scratch, 'bin'), process.env.PATH].join(delimiter);
-  const env = { ...environment, PATH, PROJECT: root };
+  const env = { ...environment, PATH, PROJECT: root, NODE_EXTRA_CA_CERTS: undefined };
   return spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', timeout: 110_000 }).stdout.split(
     SEPARATOR,
   );

@@ -21,7 +21,8 @@ export const environment = {
 export function metaprove(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [launcher, ...args], {
     cwd: root,
-    env: environment,
+    // Reading extra certificates takes Node as long as a small check takes.
+    env: { ...environment, NODE_EXTRA_CA_CERTS: undefined },
     encoding: 'utf8',
     maxBuffer: 1 << 30,
     timeout: 110_000,
