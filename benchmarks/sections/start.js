@@ -7,12 +7,13 @@ const [RUNS, FACTOR] = [41, 2.5];
 export const section = {
   name: 'start',
   title: 'Start-up',
-  method: `The medians of ${RUNS} runs each, taken in turn.`,
+  method: `The medians of ${RUNS} runs each, taken in turn. \`NODE_EXTRA_CA_CERTS\` is unset, since it slows Node's own start.`,
   async *rows() {
     const commands = [[process.execPath, '-e', '0'], ours('check', join(root, 'specs/cmux.mc'))];
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
     const runs = [[], []];
     for (let k = 0; k < RUNS; k++)
-      for (const [i, command] of commands.entries()) runs[i].push(await runOnce(command));
+      for (const [i, command] of commands.entries()) runs[i].push(await runOnce(command, { env }));
     const [node, check] = runs.map((own) => median(own.map(({ seconds }) => seconds)));
     yield rowOf('`node -e 0`', { seconds: node }, () => '');
     const row = await rowOf('`check specs/cmux.mc`', { seconds: check }, () => {

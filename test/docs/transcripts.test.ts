@@ -9,7 +9,7 @@
 //   output and spaces at the end of a line do not count.
 // - Times are masked (`12 ms`, `1.5 s`, `"seconds": 0.01`), and so is the engine that won the race, where it
 //   stands before a time, in brackets at the end of an obligation, or in `"engine": "..."`.
-// - ```console needs=yosys,iverilog skips a block where one of those programs is missing. A later block that
+// - ```console needs=yosys,iverilog runs a block only in CI, with those programs there. A later block that
 //   uses its files must say the same. The need `data` is METAPROVE_DATA, whose corpus/ and cases/ are linked in.
 // - Commands that are not to be run go in a ```sh block.
 //

@@ -6,10 +6,14 @@ import { afterAll } from 'vitest';
 /** The folder that holds `corpus/` and `cases/`, if there is one. */
 export const dataFolder = process.env.METAPROVE_DATA;
 
-/** The path of an outside tool, if it is installed. */
+/** Set by .ci/run, for tests that are slow or that need an outside tool, root or the npm registry. */
+export const isCi = process.env.METAPROVE_CI !== undefined;
+
+/** In CI, the path of an outside tool, if it is installed. */
 export const tool = (name) =>
-  (process.env.PATH ?? '')
+  (isCi ? (process.env.PATH ?? '') : '')
     .split(delimiter)
+    .filter(Boolean)
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path));
 
@@ -19,6 +23,3 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
-
-/** Set by .ci/run, for tests that are slow or that need root or the npm registry. */
-export const isCi = process.env.METAPROVE_CI !== undefined;
