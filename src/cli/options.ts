@@ -141,7 +141,7 @@ const encodings = Object.entries(ENCODING_CHOICES).map(
   ([aspect, choices]) => `${aspect} ${choices.join('|')}`,
 );
 
-export const ENCODING_OPTION = option(
+const ENCODING_OPTION = option(
   '--encoding <choices>',
   `joined with commas: ${encodings.join('; ')}`,
   joined,

@@ -17,7 +17,7 @@ export interface Step {
 }
 
 /** The solid transitions of a register's state machine. */
-export function transitions(type: RegisterType, state: Trit): { read: Trit; next: Trit }[] {
+function transitions(type: RegisterType, state: Trit): { read: Trit; next: Trit }[] {
   if (state !== M || type === 'simple') return [{ read: state, next: state }];
   return [
     { read: M, next: type === 'mask0' ? 1 : 0 },

@@ -30,9 +30,6 @@ export function tableLines(rows: readonly (readonly string[])[], options: TableO
 /** Every text of a report ends with a line break. */
 export const linesText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
 
-export const tableText = (rows: readonly (readonly string[])[], options?: TableOptions): string =>
-  linesText(tableLines(rows, options));
-
 /** Fills lines of at most `width` characters with the items. An item is never split. */
 export function wrapped(items: readonly string[], width: number): string[] {
   const lines: string[] = [];

@@ -5,7 +5,7 @@ import { CircuitBuilder } from '../../src/model/builder.js';
 import { Gate } from '../../src/model/circuit.js';
 import { M, and } from '../../src/model/trit.js';
 import { karnaughText } from '../../src/report/karnaugh.js';
-import { tableText } from '../../src/report/table.js';
+import { linesText, tableLines } from '../../src/report/table.js';
 import { checkText, simulationText, summaryText } from '../../src/report/text.js';
 import { nameItems, wordItems } from '../../src/report/words.js';
 import {
@@ -226,12 +226,14 @@ it('writes buses as words, and never lets a part pass for the whole', () => {
 
 it('aligns a table', () => {
   expect(
-    tableText(
-      [
-        ['name', 'n'],
-        ['é', '100'],
-      ],
-      { right: [1] },
+    linesText(
+      tableLines(
+        [
+          ['name', 'n'],
+          ['é', '100'],
+        ],
+        { right: [1] },
+      ),
     ),
   ).toBe('name    n\né     100\n');
 });
