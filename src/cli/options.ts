@@ -141,11 +141,7 @@ const encodings = Object.entries(ENCODING_CHOICES).map(
   ([aspect, choices]) => `${aspect} ${choices.join('|')}`,
 );
 
-const ENCODING_OPTION = option(
-  '--encoding <choices>',
-  `joined with commas: ${encodings.join('; ')}`,
-  joined,
-);
+const ENCODING_OPTION = option('--encoding <choices>', `joined with commas: ${encodings.join('; ')}`, joined);
 
 /** `Effort`. */
 export const EFFORT_OPTIONS = group('Engines', [
