@@ -2,12 +2,12 @@ import type { Circuit } from '../model/circuit.js';
 import { InternalError } from '../model/errors.js';
 import { signalsOf, type Conflict } from '../model/result.js';
 import type { Spec } from '../model/term.js';
-import { decide } from '../verify/decide.js';
+import { doubtOfAssumptions } from '../verify/assumptions.js';
 import { checkFlat } from '../verify/implements.js';
 import type { Settings } from '../verify/settings.js';
 import { forClosure, forDemands } from './construct.js';
 import { functionsOf } from './functions.js';
-import { circuitFor, emptyLogic, type Logic } from './logic.js';
+import { circuitFor, type Logic } from './logic.js';
 import { clocked, heldInput, orderOverReads, overReads } from './masking.js';
 import type { Style } from './pool.js';
 import { orderFor, relationOf } from './relation.js';
@@ -46,11 +46,7 @@ export interface Realized {
 /** Refuses assumptions that nothing satisfies, as a check does. */
 export async function demandAllowedInput(spec: Spec, settings: Settings): Promise<void> {
   if (spec.assumes.length === 0) return;
-  const bare = { ...spec, outputs: [], ensures: [] };
-  await decide(
-    { machine: circuitFor(bare, emptyLogic(spec.inputs.length)), spec: bare, rounds: 1 },
-    settings,
-  );
+  await doubtOfAssumptions(spec, settings);
   await breathe(settings);
 }
 

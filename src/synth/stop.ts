@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { OutOfNodes } from '../logic/bdd.js';
 import { isOver } from '../solvers/solver.js';
-import { isOutOfMemory } from '../verify/schedule.js';
+import { BREATH, isOutOfMemory } from '../verify/schedule.js';
 import { stopReason, type Settings } from '../verify/settings.js';
 
 /** Ends work that cannot go on. Its message is the reason of an "unknown". */
@@ -10,8 +10,6 @@ export class Stopped extends Error {}
 /** Ends one method, which has used up its share of effort. Another may do better. */
 export class TooLarge extends Stopped {}
 
-/** Milliseconds between turns of the event loop, in which signals are heard. */
-const BREATH = 40;
 let breathed = performance.now();
 
 /** Stops the work if its time is up. */

@@ -3,7 +3,7 @@ import { GivenUp, type Run } from './run.js';
 import type { Contender } from './strategy.js';
 
 /** Milliseconds between turns of the event loop, in which signals and workers are heard. */
-const BREATH = 40;
+export const BREATH = 40;
 /** The part of its time that an engine is let off when the time led to a decision. */
 const REWARD = 0.75;
 /** How many times its usual share an engine gets while it is well on its way. */

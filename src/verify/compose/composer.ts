@@ -1,34 +1,20 @@
-import type { Task } from '../../encode/problem.js';
 import type { Contract } from '../../model/claim.js';
 import { wordsOf } from '../../model/ports.js';
 import { listText } from '../../model/errors.js';
 import { wordOf, type Obligation, type Verdict } from '../../model/result.js';
 import { wordText } from '../../model/trit.js';
 import { goalsOf } from '../../encode/goals.js';
-import { decide, type Decided } from '../decide.js';
+import { doubtOfAssumptions } from '../assumptions.js';
+import type { Decided } from '../decide.js';
 import { findingOf } from '../implements.js';
-import { bareInputs, type Decider } from '../questions.js';
+import type { Decider } from '../questions.js';
 import type { Settings } from '../settings.js';
 import { Composition } from './composition.js';
 import { findInstances } from './instances.js';
-import { ranksIn, samples } from '../samples.js';
-import { isAssumed } from '../trial.js';
+import { ranksIn } from '../samples.js';
 import { unfold } from './unfold.js';
 
 const titleOf = ({ circuit, spec }: Contract): string => `${circuit.name} implements ${spec.name}`;
-
-/**
- * Decides a spec's assumptions alone. The engines refuse them if nothing satisfies them, which reasoning by rank
- * would not notice. Returns the reason if that could not be settled.
- */
-async function doubtOfAssumptions({ spec }: Task, settings: Settings): Promise<string | undefined> {
-  if (isAssumed(spec, samples(spec, []).next().value)) return undefined;
-  const terms = [...spec.terms, { op: 'constant', value: 1, args: [] } as const];
-  const trivial = { ...spec, terms, outputs: [], ensures: [{ term: terms.length - 1, text: 'true' }] };
-  const task = { machine: bareInputs(spec.inputs.length), spec: trivial, rounds: 1 };
-  const { decisions, reason } = await decide(task, { ...settings, engine: 'auto' });
-  return decisions.size > 0 ? undefined : reason;
-}
 
 /** Decides claims with the help of contracts, each of which is proved once, when it is first needed. */
 export class Composer {
@@ -68,7 +54,7 @@ export class Composer {
       return this.holds(contract, settings);
     });
     if (!isComposite) return this.decider(task, settings);
-    const reason = await doubtOfAssumptions(task, settings);
+    const reason = await doubtOfAssumptions(task.spec, settings);
     if (reason) return { goals: goalsOf(task.spec), decisions: new Map(), reason };
     const composition = new Composition(task, unfolded, instances, this.hints, this.decider, settings);
     const decided = await composition.decide();
